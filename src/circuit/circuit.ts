@@ -1,0 +1,152 @@
+// The flat circuit that every engine works on. Nets are numbers, and times are whole ticks unless a field says otherwise.
+import type { Bit, Expression } from '../base/expression.js';
+import type { Logic } from '../base/logic.js';
+
+/** A closed interval of ticks. */
+export interface Interval {
+  readonly min: number;
+  readonly max: number;
+}
+
+/** The delay of a gate when `pin` going to `pinTo` excites it towards `outTo`. Arcs that overlap are covered. */
+export interface Arc extends Interval {
+  readonly pin: number;
+  readonly pinTo: Bit;
+  readonly outTo: Bit;
+  /** The condition on the pins' values after the change; `TRUE` where there is none. */
+  readonly when: Logic;
+}
+
+/** Every transition that `logic` can make has at least one arc. A constant is a gate with no inputs. */
+export interface Gate {
+  readonly kind: 'gate';
+  /** `wire` is the buffer that stands for a wire delay. */
+  readonly role: 'cell' | 'wire';
+  /** The instance's path, or the driven net's name where the gate has none. */
+  readonly instance: string;
+  readonly type: string;
+  /** Distinct nets, at most `MAX_PINS`: pin `p` of `logic` and `arcs` reads `inputs[p]`. */
+  readonly inputs: readonly number[];
+  readonly logic: Logic;
+  readonly arcs: readonly Arc[];
+}
+
+export interface InputPort {
+  readonly kind: 'input';
+}
+
+/** An output of a flip-flop or latch. */
+export interface CutOutput {
+  readonly kind: 'cut';
+  /** Its cell's index in `Circuit.cutCells`. */
+  readonly cell: number;
+  /** Which of the cell's stored bits it shows, and whether it shows the complement. */
+  readonly bit: number;
+  readonly inverted: boolean;
+  /** From the clock pin's edge to this net's fall and rise. */
+  readonly delay: readonly [fall: Interval, rise: Interval];
+}
+
+/** An output of an instance that a stored abstraction stands for. */
+export interface BlockOutput {
+  readonly kind: 'block';
+  /** Its instance's index in `Circuit.blocks`. */
+  readonly block: number;
+}
+
+/** A net that may do anything: behind a black box, a tri-state bus, or no driver at all. */
+export interface Opaque {
+  readonly kind: 'opaque';
+  /** Completes "this net is ...", as in "driven by black box u7". */
+  readonly reason: string;
+}
+
+export type Driver = Gate | InputPort | CutOutput | BlockOutput | Opaque;
+
+export interface CutPin {
+  /** `instance/pin`. */
+  readonly name: string;
+  /** The net after the pin's wire delay. */
+  readonly net: number;
+  /** `clock` covers a latch's enable, and `async` a set or reset. */
+  readonly role: 'clock' | 'async' | 'data';
+  /** The largest set-up and hold times that the SDF gives for this pin's fall and rise, in femtoseconds. */
+  readonly setupFs?: readonly [fall: number | null, rise: number | null];
+  readonly holdFs?: readonly [fall: number | null, rise: number | null];
+}
+
+/** A flip-flop or a latch. */
+export interface CutCell {
+  readonly instance: string;
+  readonly type: string;
+  readonly latch: boolean;
+  /** The net on the clock pin and the value that triggers or opens the cell (`null`: either), if it has such a pin. */
+  readonly clock: { readonly net: number; readonly to: Bit | null } | null;
+  /** Its input pins. */
+  readonly pins: readonly CutPin[];
+}
+
+/** An instance of a module that a stored abstraction stands for; the nets are in the order of the module's ports. */
+export interface Block {
+  readonly instance: string;
+  readonly module: string;
+  readonly inputs: readonly number[];
+  readonly outputs: readonly number[];
+}
+
+export interface NamedNet {
+  readonly name: string;
+  readonly net: number;
+}
+
+export interface Circuit {
+  readonly name: string;
+  /** Femtoseconds in a tick. */
+  readonly tickFs: number;
+  /** One distinct name for each net. The net behind a wire delay is named after its pin or port. */
+  readonly names: readonly string[];
+  readonly drivers: readonly Driver[];
+  /** The input ports, less the supplies. */
+  readonly inputs: readonly NamedNet[];
+  /** The output ports, each after its wire delay. */
+  readonly outputs: readonly NamedNet[];
+  readonly cutCells: readonly CutCell[];
+  readonly blocks: readonly Block[];
+  /** The net with this name or alias, or the net on this pin (`u1/D`). An output port's name is the port's end. */
+  find(name: string): number | undefined;
+  /** The nets that a user can name, under every alias, for matching globs. */
+  namedNets(): Iterable<NamedNet>;
+}
+
+/** One thing that a source may do: start at a value, and make one edge in each window, in order. */
+export interface Plan {
+  readonly initial: Bit;
+  readonly edges: readonly Interval[];
+}
+
+/** A clock that an SDC file declares. */
+export interface Clock {
+  readonly name: string;
+  readonly periodFs: number;
+  /** The nets that it is declared on; none for a virtual clock. */
+  readonly nets: readonly number[];
+}
+
+/** What the user has said about the inputs. */
+export interface Constraints {
+  /** The plans that the stimulus or the SDC allows an input port or a cut output. The rest are free. */
+  readonly plans: ReadonlyMap<number, readonly Plan[]>;
+  /** The nets in `plans` to which the stimulus file gave a window. */
+  readonly windowed: ReadonlySet<number>;
+  /** Initial values that the stimulus gives to gates' outputs: they pick a stable state of a loop. */
+  readonly initial: ReadonlyMap<number, Bit>;
+  /** Conditions on input ports and cut outputs that hold before and after a run, each with its text. */
+  readonly assumptions: readonly { readonly text: string; readonly condition: Expression<number> }[];
+  /** The most free input ports that change; `Infinity` for no limit. */
+  readonly maxChanges: number;
+  /** Input ports and cut outputs that are a domain of their own. */
+  readonly async: readonly number[];
+  /** Groups of input ports and cut outputs whose domains are one. */
+  readonly related: readonly (readonly number[])[];
+  readonly clocks: readonly Clock[];
+}
