@@ -1,0 +1,40 @@
+// The sizes past which input is refused. Each is checked before the memory is spent.
+import { getHeapStatistics } from 'node:v8';
+import { errorAt, type Place } from './errors.js';
+
+/** Of parentheses, blocks, groups, included files and module instances. */
+export const MAX_NESTING = 1000;
+export const MAX_BUS_BITS = 2 ** 20;
+export const MAX_GATES = 20_000_000;
+export const MAX_NETS = 100_000_000;
+/** With this, a sum of 8,192 times is still exact in a double. */
+export const MAX_TICKS = 2 ** 40;
+
+/** Low estimates of the heap that a loaded circuit takes: what exceeds the heap by these would crash for sure. */
+const BYTES_PER_GATE = 500;
+const BYTES_PER_NET = 80;
+
+const grouped = (count: number): string => count.toLocaleString('en-US');
+
+export const TOO_DEEP = `the nesting is deeper than the limit of ${grouped(MAX_NESTING)}`;
+
+export function checkWidth(bits: number, place: Place): void {
+  if (bits <= MAX_BUS_BITS) return;
+  throw errorAt(place, `a bus of ${grouped(bits)} bits is wider than the limit of ${grouped(MAX_BUS_BITS)}`);
+}
+
+export function checkSize(module: string, gates: number, nets: number, place: Place): void {
+  const advice = 'Analyse one block with --top, or leave blocks out with --black-box.';
+  if (gates > MAX_GATES || nets > MAX_NETS) {
+    const [count, limit, what] = gates > MAX_GATES ? [gates, MAX_GATES, 'gates'] : [nets, MAX_NETS, 'nets'];
+    const size = `at least ${grouped(count)} ${what} after flattening`;
+    throw errorAt(place, `module ${module} has ${size}, more than the limit of ${grouped(limit)}`, advice);
+  }
+  const bytes = gates * BYTES_PER_GATE + nets * BYTES_PER_NET;
+  if (bytes < 2 ** 26 || bytes < getHeapStatistics().heap_size_limit) return;
+  throw errorAt(
+    place,
+    `module ${module} has ${grouped(gates)} gates and ${grouped(nets)} nets, more than fit in the memory limit of Node`,
+    `Raise it with NODE_OPTIONS=--max-old-space-size=${Math.ceil((3 * bytes) / 2 ** 30) * 1024}. ${advice}`,
+  );
+}
