@@ -58,7 +58,8 @@ export function choose(test: Logic, yes: Logic, no: Logic): Logic {
   let found = choices.get(key);
   if (!found) {
     const pin = Math.min(test.pin, yes.pin, no.pin);
-    const side = (value: Bit): Logic => choose(branch(test, pin, value), branch(yes, pin, value), branch(no, pin, value));
+    const side = (value: Bit): Logic =>
+      choose(branch(test, pin, value), branch(yes, pin, value), branch(no, pin, value));
     found = node(pin, side(0), side(1));
     choices.set(key, found);
   }

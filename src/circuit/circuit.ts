@@ -110,6 +110,8 @@ export interface Circuit {
   readonly inputs: readonly NamedNet[];
   /** The output ports, each after its wire delay. */
   readonly outputs: readonly NamedNet[];
+  /** The names in `inputs` and `outputs`, in the order in which the top module declares them. */
+  readonly ports: readonly string[];
   readonly cutCells: readonly CutCell[];
   readonly blocks: readonly Block[];
   /** The net with this name or alias, or the net on this pin (`u1/D`). An output port's name is the port's end. */

@@ -1,0 +1,150 @@
+// `check`: do these properties hold for every delay and every allowed input?
+import { InputError } from '../base/errors.js';
+import { variablesOf } from '../base/expression.js';
+import { FIGURES, type Figure, NONE } from '../circuit/figures.js';
+import { stimulusOf } from '../circuit/stimulus.js';
+import { type Property, type PropertyKind, parseProperties } from '../formats/properties.js';
+import { readText } from '../load/files.js';
+import { matchNets, parseCondition } from '../load/names.js';
+import { Assumptions } from './assumptions.js';
+import { Describer } from './describe.js';
+import type { Entry } from './ledger.js';
+import { withMonitor } from './never.js';
+import { type AnalyzeOptions, checkOptions } from './options.js';
+import { loadProblem, type Problem } from './problem.js';
+import type { CheckReport, PropertyReport } from './report.js';
+import { solve } from './solve.js';
+
+export interface CheckOptions extends Omit<AnalyzeOptions, 'watch'> {
+  /** A CSV file of properties. */
+  properties: string;
+}
+
+/** One property on one net: it holds if no run scores above `limit` on any of the figures. */
+interface Obligation {
+  readonly row: Property;
+  readonly target: string;
+  readonly net: number;
+  /** The user's nets that a witness must cover. */
+  readonly shown: readonly number[];
+  readonly figures: readonly Figure[];
+  readonly limit: number;
+}
+
+/** The figures of each property, and the sign that turns its limit into a score. */
+const MEANINGS: Record<PropertyKind, { figures: readonly Figure[]; sign: -1 | 0 | 1 }> = {
+  'no-glitch': { figures: ['glitch'], sign: 0 },
+  // A net that is quiet with all domains at 0 could still give a pulse at some offset.
+  'no-edge': { figures: ['first', 'glitch'], sign: 0 },
+  never: { figures: ['glitch'], sign: 0 },
+  'settles-by': { figures: ['last'], sign: 1 },
+  'holds-until': { figures: ['first'], sign: -1 },
+  'min-pulse': { figures: ['narrowest'], sign: -1 },
+  'max-pulse': { figures: ['widest'], sign: 1 },
+};
+
+/** The obligations, and the design with a monitor for each `never`. */
+function obligationsOf(problem: Problem, rows: readonly Property[]): { obligations: Obligation[]; monitored: Problem } {
+  let { circuit } = problem;
+  let { constraints } = problem.stimulus;
+  const obligations = rows.flatMap((row): Obligation[] => {
+    const { figures, sign } = MEANINGS[row.property];
+    const limit = sign === 0 ? NONE : Math.floor((sign * (row.limitFs ?? 0)) / circuit.tickFs);
+    if (row.property !== 'never') {
+      return matchNets(problem.circuit, row.target, row.at).map(({ name, net }) => ({
+        row,
+        target: name,
+        net,
+        shown: [net],
+        figures,
+        limit,
+      }));
+    }
+    const condition = parseCondition(problem.circuit, row.target, row.at);
+    const extended = withMonitor(circuit, constraints, condition, row.limitFs, row.at);
+    ({ circuit, constraints } = extended);
+    return [{ row, target: row.target, net: extended.net, shown: variablesOf(condition), figures, limit }];
+  });
+  return {
+    obligations,
+    monitored:
+      circuit === problem.circuit ? problem : { ...problem, circuit, stimulus: stimulusOf(circuit, constraints) },
+  };
+}
+
+/** The figure on which the obligation is known to fail. */
+function failure({ figures, limit }: Obligation, entry: Entry): Figure | undefined {
+  return figures.find((figure) => entry.witnessed[figure] > limit || (figure === 'last' && entry.endless));
+}
+
+function verdictOf(obligation: Obligation, entry: Entry): PropertyReport['verdict'] {
+  if (failure(obligation, entry)) return 'fails';
+  return obligation.figures.every((figure) => entry.proven[figure] <= obligation.limit) ? 'holds' : 'unknown';
+}
+
+export async function check(options: CheckOptions): Promise<CheckReport> {
+  checkOptions(options);
+  if (typeof options.properties !== 'string') throw new InputError('check needs --properties FILE');
+  const rows = parseProperties(await readText(options.properties), options.properties);
+  if (rows.length === 0)
+    throw new InputError(`${options.properties}: the file has no property, so nothing would be checked`);
+  const problem = await loadProblem(options);
+  const { obligations, monitored } = obligationsOf(problem, rows);
+  const describer = new Describer(problem, options);
+  const byNet = new Map<number, Obligation[]>();
+  for (const obligation of obligations) byNet.set(obligation.net, [...(byNet.get(obligation.net) ?? []), obligation]);
+  const isPulse = ({ figures }: Obligation): boolean => figures.includes('narrowest') || figures.includes('widest');
+  // Whether there is a pulse at all is settled along with its width, so that a pass can say if it is vacuous.
+  const needs = (obligation: Obligation, figure: Figure): boolean =>
+    obligation.figures.includes(figure) || (figure === 'glitch' && isPulse(obligation));
+  const session = await solve(
+    monitored,
+    {
+      nets: [...byNet.keys()],
+      figures: FIGURES.filter((figure) => obligations.some((obligation) => needs(obligation, figure))),
+      behaviours: false,
+      far: obligations.reduce(
+        (far, { figures, limit }) => (figures.includes('widest') ? Math.max(far, limit + 1) : far),
+        0,
+      ),
+      suffices: (entry, figure) =>
+        (byNet.get(entry.net) ?? []).every(
+          (one) =>
+            !needs(one, figure) || (verdictOf(one, entry) !== 'unknown' && !(figure === 'glitch' && isPulse(one))),
+        ),
+    },
+    options,
+  );
+  const assumptions = new Assumptions(session);
+  const properties = obligations.map((obligation): PropertyReport => {
+    const { row, target, net, shown, figures, limit } = obligation;
+    const entry = session.ledger.entries.get(net) as Entry;
+    const verdict = verdictOf(obligation, entry);
+    const failed = failure(obligation, entry);
+    return {
+      property: row.property,
+      target,
+      limit: row.limitFs === null ? null : describer.fromFs(row.limitFs),
+      verdict,
+      ...(limit > NONE ? { figure: describer.sides(entry, figures[0]) } : {}),
+      ...(verdict === 'holds' && isPulse(obligation) && entry.proven.glitch === NONE ? { vacuous: true } : {}),
+      assumes: verdict === 'holds' ? assumptions.of(entry) : [],
+      ...(verdict === 'unknown' ? describer.unknown(target, entry, true) : {}),
+      witness: failed
+        ? describer.witness(
+            row.property === 'never' ? `${target} line ${row.at.line}` : target,
+            row.property,
+            shown,
+            entry.evidence[failed],
+          )
+        : null,
+    };
+  });
+  return {
+    schema: 1,
+    timeUnit: describer.unit,
+    design: problem.circuit.name,
+    properties,
+    ...describer.heading(session),
+  };
+}

@@ -1,0 +1,150 @@
+// Looks for extreme runs, and only for the figures whose two sides have not met.
+import type { Effort } from '../base/budget.js';
+import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
+import { aim } from '../runs/aim.js';
+import { BEAM_WORK, beam, widthOf } from '../runs/beam.js';
+import { climb, type Guide } from '../runs/climb.js';
+import type { Goal, Search } from '../runs/search.js';
+import type { Entry } from './ledger.js';
+import { newSearch, submit } from './searching.js';
+import { allowanceAt, type Engine, type Session } from './session.js';
+
+/** How the work is shared among figures. A last edge that may be the settle time gets half of it besides. */
+const WEIGHTS: Record<Figure, number> = { glitch: 6, last: 4, first: 1, narrowest: 1, widest: 1 };
+/** A figure is given up after this much work without gain, times the square of its cone's size. */
+const PATIENCE = 3e5;
+/** A job must be able to simulate its cone about this many times to be worth setting up. */
+const LEAST_WORK_PER_GATE = 20_000;
+/** A cone is long and narrow when it has this many gates for each net that crosses its widest cut. */
+const NARROW = 6;
+const MAX_BEAM_CUT = 16;
+
+export class SearchEngine implements Engine {
+  /** The work spent on each figure since its last gain. */
+  private readonly fruitless = new Map<string, number>();
+  /** Work that a net has been granted and has not used. */
+  private readonly credit = new Map<Entry, number>();
+  private samples = 0;
+
+  constructor(private readonly session: Session) {}
+
+  private figuresOf(entry: Entry, figures: readonly Figure[]): Figure[] {
+    const { session } = this;
+    const patience = (): number => PATIENCE * (session.sizeOf(entry) + 4) ** 2;
+    const open = session.openFigures(entry, figures).filter((figure) => {
+      const spent = this.fruitless.get(`${entry.net} ${figure}`);
+      return spent === undefined || spent < patience();
+    });
+    // Without a glitch there is no pulse to measure.
+    return open.filter((figure) => isTimeFigure(figure) || figure === 'glitch' || !open.includes('glitch'));
+  }
+
+  round(level: number, figures: readonly Figure[]): boolean {
+    const { session } = this;
+    const { budget } = session.request;
+    const workable = (): Entry[] =>
+      session.open(figures).filter((entry) => !entry.traits.abstracted && this.figuresOf(entry, figures).length > 0);
+    this.sample(workable(), figures, budget.effort(allowanceAt(level) / (level === 0 ? 1 : 8)));
+
+    const critical = figures.includes('last') ? session.critical() : new Set<Entry>();
+    const leaders = [...critical].sort((a, b) => b.witnessed.last - a.witnessed.last).slice(0, 3);
+    const weightOf = (entry: Entry): number =>
+      this.figuresOf(entry, figures).reduce((sum, figure) => sum + WEIGHTS[figure], 0);
+    const entries = workable();
+    const total = entries.reduce((sum, entry) => sum + weightOf(entry), 0);
+    for (const entry of leaders) {
+      if (budget.isOver() || entry.traits.abstracted) continue;
+      this.improve(entry, this.figuresOf(entry, ['last']), allowanceAt(level) / leaders.length, level);
+    }
+    for (const entry of entries) {
+      if (budget.isOver()) break;
+      const credit = (this.credit.get(entry) ?? 0) + (allowanceAt(level) * weightOf(entry)) / total;
+      const isEnough = credit >= LEAST_WORK_PER_GATE * session.sizeOf(entry);
+      this.credit.set(entry, isEnough ? 0 : credit);
+      if (isEnough) this.improve(entry, this.figuresOf(entry, figures), credit, level);
+    }
+    return entries.length > 0;
+  }
+
+  /** Random runs of all the open cones at once. */
+  private sample(open: readonly Entry[], figures: readonly Figure[], effort: Effort): void {
+    const { session } = this;
+    const isFirst = this.samples === 0 && session.request.behaviours;
+    const entries = isFirst
+      ? session.entries.filter(({ traits }) => traits.opaque === null && traits.loop === null && !traits.abstracted)
+      : open;
+    if (entries.length === 0 || session.request.budget.isOver()) return;
+    const search = newSearch(session, session.compile(entries), entries, figures);
+    const { simulation } = search;
+    const skewable = search.domains.length > 1 && figures.some((figure) => !isTimeFigure(figure));
+    const most = search.choosers.length > 0 ? Infinity : 24;
+    simulation.work = 0;
+    for (let count = 0; count < most && simulation.charge(effort); count++) {
+      const vector = search.randomVector();
+      if (!vector) continue;
+      const first = this.samples++;
+      search.restart(vector, skewable && first % 2 === 1, first < 4 ? 1 - (first >> 1) : undefined);
+      // One run that every net has a share in shows the behaviour of the quiet ones.
+      if (first === 0 && isFirst) {
+        session.ledger.offer(
+          search.network,
+          entries.map(({ net }) => net),
+          simulation.script(simulation.snapshot(), search.network),
+        );
+      }
+      if (search.goals.every(({ best, bound }) => best >= bound)) break;
+    }
+    submit(session, search);
+  }
+
+  private improve(entry: Entry, figures: readonly Figure[], work: number, level: number): void {
+    if (figures.length === 0) return;
+    const { session } = this;
+    const search = newSearch(session, session.compile([entry]), [entry], session.request.figures);
+    const goals = search.goals.filter(({ track, figure }) => track.node.net === entry.net && figures.includes(figure));
+    const total = goals.reduce((sum, { figure }) => sum + WEIGHTS[figure], 0);
+    for (const goal of goals) {
+      const effort = session.request.budget.effort((work * WEIGHTS[goal.figure]) / total);
+      const before = goal.best;
+      this.pursue(search, goal, entry, effort, level);
+      const key = `${entry.net} ${goal.figure}`;
+      this.fruitless.set(key, goal.best > before ? 0 : (this.fruitless.get(key) ?? 0) + effort.allowed);
+    }
+    submit(session, search);
+  }
+
+  private pursue(search: Search, goal: Goal, entry: Entry, effort: Effort, level: number): void {
+    const { session } = this;
+    const { random, simulation } = search;
+    const { figure } = goal;
+    const windows = simulation.tracks.map(({ node }) => session.guide?.find(session.network.nodeOf(node.net))?.windows);
+    const guide: Guide = (track) => windows[track.index];
+    const skewed = entry.traits.skewed && !isTimeFigure(figure);
+    const known = entry.evidence[figure] ?? (isTimeFigure(figure) ? undefined : entry.evidence.glitch);
+    const begin = (afresh: boolean): boolean => {
+      if (!afresh && goal.snapshot) search.followSnapshot(goal.snapshot);
+      else if (!afresh && known) search.followRun(known.run);
+      else {
+        const vector = search.randomVector();
+        if (vector) search.restart(vector, skewed);
+        return vector !== null;
+      }
+      return true;
+    };
+    const cut = figure === 'last' ? widthOf(search) : Infinity;
+    if (cut <= MAX_BEAM_CUT && simulation.tracks.length >= NARROW * cut && begin(false)) {
+      const width = Math.min(2000, Math.floor((0.9 * effort.allowed) / BEAM_WORK / simulation.tracks.length));
+      if (width >= 4) beam(search, width, effort);
+    }
+    const patience = Math.min(16 * 2 ** level, 256);
+    for (let turn = 0; goal.best < goal.bound && simulation.charge(effort); turn++) {
+      const aims =
+        (isTimeFigure(figure) || figure === 'glitch') &&
+        !skewed &&
+        (turn > 0 || goal.best === NONE) &&
+        random.chance(0.5);
+      if (begin(turn > 0 && random.chance(aims ? 0.5 : 0.33)))
+        (aims ? aim : climb)(search, goal, guide, patience, effort);
+    }
+  }
+}

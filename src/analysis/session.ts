@@ -1,0 +1,105 @@
+// What the engines of one analysis share.
+import { compile, liveCone, type Network, type Node } from '../automata/network.js';
+import type { Budget } from '../base/budget.js';
+import type { Random } from '../base/random.js';
+import type { Circuit } from '../circuit/circuit.js';
+import { type Figure, NONE } from '../circuit/figures.js';
+import type { Stimulus } from '../circuit/stimulus.js';
+import type { StagedProof } from '../stages/staged.js';
+import { Entry, Ledger } from './ledger.js';
+import { traitsOf } from './traits.js';
+
+export interface Request {
+  readonly circuit: Circuit;
+  readonly stimulus: Stimulus;
+  readonly nets: readonly number[];
+  readonly figures: readonly Figure[];
+  readonly behaviours: boolean;
+  readonly engine: 'auto' | 'exact' | 'staged';
+  readonly stageSize?: number;
+  readonly budget: Budget;
+  readonly random: Random;
+  /** A witness of a pulse that has no bound is at least this wide. */
+  readonly far?: number;
+  /** Whether a figure is known well enough, so that no more work goes into it. */
+  suffices?(entry: Entry, figure: Figure): boolean;
+}
+
+/** One way of improving the ledger. */
+export interface Engine {
+  /** Works on these figures, more at each level. False when no later level would do anything either. */
+  round(level: number, figures: readonly Figure[]): boolean;
+}
+
+/** The work that one engine may take at a level. */
+export const allowanceAt = (level: number): number => 3e7 * 3 ** level;
+
+export class Session {
+  readonly ledger: Ledger;
+  readonly entries: readonly Entry[];
+  /** The cones of all the watched nets that have no loop and nothing opaque. */
+  readonly network: Network;
+  /** The latest staged proof with one gate in a stage and all domains at 0, which guides the search. */
+  guide: StagedProof | null = null;
+  private readonly sizes = new Map<Entry, number>();
+
+  constructor(readonly request: Request) {
+    const { circuit, stimulus } = request;
+    const nets = [...new Set(request.nets)];
+    const { traits, network } = traitsOf(circuit, stimulus, nets);
+    this.network = network;
+    this.ledger = new Ledger(circuit.names);
+    this.entries = nets.map((net, at) => new Entry(net, traits[at]));
+    for (const entry of this.entries) {
+      this.ledger.entries.set(entry.net, entry);
+      if (entry.traits.opaque !== null || entry.traits.loop !== null) continue;
+      const arrival = stimulus.arrivals.of(entry.net);
+      this.ledger.prove(
+        entry,
+        { bounds: arrival ? { first: 0 - arrival.min, last: arrival.max } : { last: NONE } },
+        false,
+      );
+      if (!arrival) this.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+    }
+  }
+
+  /** Those of the figures that still need work on a net. */
+  openFigures(entry: Entry, figures: readonly Figure[]): Figure[] {
+    if (entry.traits.opaque !== null || entry.unstable) return [];
+    return figures.filter((figure) => entry.isOpen(figure) && !this.request.suffices?.(entry, figure));
+  }
+
+  /** The nets in `network` that still need work on one of the figures. */
+  open(figures: readonly Figure[]): Entry[] {
+    return this.entries.filter((entry) => entry.traits.loop === null && this.openFigures(entry, figures).length > 0);
+  }
+
+  nodeOf(entry: Entry): Node {
+    return this.network.nodeOf(entry.net);
+  }
+
+  compile(entries: readonly Entry[]): Network {
+    return compile(
+      this.request.circuit,
+      this.request.stimulus,
+      entries.map(({ net }) => net),
+    );
+  }
+
+  /** The number of gates that can matter to a net. */
+  sizeOf(entry: Entry): number {
+    let size = this.sizes.get(entry);
+    if (size === undefined) {
+      const cone = entry.traits.loop === null ? liveCone([this.nodeOf(entry)]) : this.compile([entry]).nodes;
+      size = cone.filter(({ gate }) => gate).length;
+      this.sizes.set(entry, size);
+    }
+    return size;
+  }
+
+  /** The nets whose last edge may still turn out to be the design's settle time. */
+  critical(): Set<Entry> {
+    const reached = this.entries.reduce((latest, { witnessed }) => Math.max(latest, witnessed.last), NONE);
+    return new Set(this.open(['last']).filter(({ proven }) => proven.last > reached));
+  }
+}

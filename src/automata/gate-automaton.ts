@@ -1,0 +1,137 @@
+// The timed automaton of one gate, in implicit form. A location is the values of the pins and of the output and, if
+// the gate is excited, which of its delays applies. The one clock starts when the gate becomes excited; the guard of
+// the switch is that delay's `min`, and the invariant its `max`.
+import { BITS, type Bit } from '../base/expression.js';
+import {
+  and,
+  type Cube,
+  enclosingCover,
+  equals,
+  FALSE,
+  type Logic,
+  not,
+  or,
+  sensitivity,
+  valueAt,
+} from '../base/logic.js';
+import type { Gate, Interval } from '../circuit/circuit.js';
+
+/** The interval for one pin's edge and the output's direction, while the pins are in `region`. */
+export interface Delay extends Interval {
+  /** Its place in `GateAutomaton.delays`. */
+  readonly index: number;
+  readonly pin: number;
+  readonly pinTo: Bit;
+  readonly outTo: Bit;
+  readonly region: Logic;
+}
+
+/** One way to excite a gate: a delay, and values of the other pins under which it applies. */
+export interface Way extends Delay {
+  readonly side: Cube;
+}
+
+/** Functions of up to this many pins are looked up in a table. */
+const TABLE_PINS = 12;
+const tables = new Map<number, Uint8Array>();
+
+function tableOf(logic: Logic, pins: number): Uint8Array {
+  const key = logic.id * 32 + pins;
+  const table = tables.get(key) ?? Uint8Array.from({ length: 1 << pins }, (_, values) => valueAt(logic, values));
+  tables.set(key, table);
+  return table;
+}
+
+/** Splits the pin values that let this edge through by the interval that covers all the arcs that apply. */
+function regionsOf(gate: Gate, pin: number, pinTo: Bit, outTo: Bit): (Interval & { region: Logic })[] {
+  const whole = sensitivity(gate.logic, pin, pinTo, outTo);
+  if (whole === FALSE) return [];
+  let parts = [{ region: whole, min: Infinity, max: -Infinity }];
+  for (const arc of gate.arcs) {
+    if (arc.pin !== pin || arc.pinTo !== pinTo || arc.outTo !== outTo) continue;
+    const split = parts.flatMap(({ region, min, max }) => [
+      { region: and(region, arc.when), min: Math.min(min, arc.min), max: Math.max(max, arc.max) },
+      { region: and(region, not(arc.when)), min, max },
+    ]);
+    parts = [];
+    for (const part of split) {
+      const same = parts.find(({ min, max }) => min === part.min && max === part.max);
+      if (same) same.region = or(same.region, part.region);
+      else if (part.region !== FALSE) parts.push(part);
+    }
+  }
+  if (parts.some(({ min }) => min === Infinity)) throw new Error(`${gate.instance} has a transition with no delay`);
+  return parts;
+}
+
+export class GateAutomaton {
+  readonly logic: Logic;
+  readonly delays: Delay[] = [];
+  /** Whether a delay depends on the values of other pins. */
+  readonly conditional: boolean;
+  private readonly table: Uint8Array | null;
+  /** The first delay of each `4 * pin + 2 * pinTo + outTo`. */
+  private readonly firstDelay: number[] = [];
+  private cachedWays: readonly [Way[], Way[]] | null = null;
+
+  constructor(gate: Gate) {
+    const pins = gate.inputs.length;
+    this.logic = gate.logic;
+    this.table = pins <= TABLE_PINS ? tableOf(gate.logic, pins) : null;
+    let conditional = false;
+    for (let key = 0; key < 4 * pins; key++) {
+      const [pin, pinTo, outTo] = [key >> 2, ((key >> 1) & 1) as Bit, (key & 1) as Bit];
+      const regions = regionsOf(gate, pin, pinTo, outTo);
+      conditional ||= regions.length > 1;
+      this.firstDelay.push(this.delays.length);
+      for (const { min, max, region } of regions) {
+        this.delays.push({ min, max, index: this.delays.length, pin, pinTo, outTo, region });
+      }
+    }
+    this.conditional = conditional;
+  }
+
+  /** The function's value; pin `p` is bit `p` of `pins`. */
+  value(pins: number): Bit {
+    return this.table ? (this.table[pins] as Bit) : valueAt(this.logic, pins);
+  }
+
+  /** The delay that starts when `pin` changes, leaves the values `pins`, and excites the gate towards `outTo`. */
+  delay(pin: number, pins: number, outTo: number): Delay {
+    let at = this.firstDelay[4 * pin + 2 * ((pins >> pin) & 1) + outTo];
+    if (this.conditional) while (!valueAt(this.delays[at].region, pins)) at++;
+    return this.delays[at];
+  }
+
+  /** Cubes that together hold all the pin values under which the function is `value`. */
+  cover(value: Bit): readonly Cube[] {
+    return enclosingCover(equals(this.logic, value));
+  }
+
+  /** Every excitation towards `outTo` is by one of these. */
+  ways(outTo: Bit): readonly Way[] {
+    if (!this.cachedWays) {
+      const [fall, rise] = BITS.map((to) =>
+        this.delays
+          .filter((delay) => delay.outTo === to)
+          .flatMap((delay) =>
+            enclosingCover(delay.region).map(({ care, values }): Way => {
+              const { min, max, index, pin, pinTo, region } = delay;
+              const side = { care: care & ~(1 << pin), values: values & ~(1 << pin) };
+              return { min, max, index, pin, pinTo, outTo: to, region, side };
+            }),
+          ),
+      );
+      this.cachedWays = [fall, rise];
+    }
+    return this.cachedWays[outTo];
+  }
+}
+
+const compiled = new WeakMap<Gate, GateAutomaton>();
+
+export function automatonOf(gate: Gate): GateAutomaton {
+  const automaton = compiled.get(gate) ?? new GateAutomaton(gate);
+  compiled.set(gate, automaton);
+  return automaton;
+}

@@ -1,0 +1,145 @@
+// What each source may do in a run: the user's constraints, and the clocks of the cut cells.
+import { BITS, type Bit, opposite, valueAfter, variablesOf } from '../base/expression.js';
+import { not, pinLogic } from '../base/logic.js';
+import type { Circuit, Constraints, CutCell, CutOutput, Interval, Plan } from './circuit.js';
+import { orderOf } from './graph.js';
+import { Arrivals } from './topological.js';
+
+/** A clock root's edge that lets a cut cell move. */
+export interface Trigger {
+  readonly root: number;
+  /** `null` where either edge does. */
+  readonly to: Bit | null;
+}
+
+/** An input port or a cut output. */
+export interface Source {
+  readonly net: number;
+  readonly plans: readonly Plan[];
+  /** The name of its domain: that of one of its nets. */
+  readonly domain: string;
+  /** An input port that the user left open, so that `maxChanges` counts it. */
+  readonly counted: boolean;
+  readonly trigger: Trigger | null;
+  /** An earlier output that shows the same stored bit, and whether the two are complements. */
+  readonly twin: { readonly net: number; readonly inverted: boolean } | null;
+}
+
+export interface Stimulus {
+  readonly sources: ReadonlyMap<number, Source>;
+  readonly constraints: Constraints;
+  /** The sources that some assumption names. */
+  readonly assumed: ReadonlySet<number>;
+  readonly arrivals: Arrivals;
+}
+
+export const finalOf = (plan: Plan): Bit => valueAfter(plan.initial, plan.edges.length);
+
+export function hasEdgeTo(plan: Plan, to: Bit | null): boolean {
+  return plan.edges.length > (to === plan.initial ? 1 : 0);
+}
+
+export const canMove = (source: Source): boolean => source.plans.some((plan) => plan.edges.length > 0);
+
+/** Either value, held or left in the window of that edge. */
+function openPlans(windowOf: (to: Bit) => Interval | null): Plan[] {
+  return BITS.flatMap((initial) => {
+    const window = windowOf(opposite(initial));
+    return [{ initial, edges: [] }, ...(window ? [{ initial, edges: [window] }] : [])];
+  });
+}
+
+const FREE = openPlans(() => ({ min: 0, max: 0 }));
+
+/** Goes back from the clock pin through every buffer and inverter. */
+export function triggerOf(circuit: Circuit, cell: CutCell): Trigger | null {
+  if (!cell.clock) return null;
+  let { net: root, to } = cell.clock;
+  while (orderOf(circuit).loopOf[root] < 0) {
+    const driver = circuit.drivers[root];
+    if (driver.kind !== 'gate' || driver.logic.support === 0) break;
+    const same = pinLogic(driver.logic.pin);
+    if (driver.logic !== same && driver.logic !== not(same)) break;
+    if (to !== null && driver.logic !== same) to = opposite(to);
+    root = driver.inputs[driver.logic.pin];
+  }
+  return { root, to };
+}
+
+/** When each clock pin sees its edge: paths start at the ports, and at time 0 wherever they would be circular. */
+export function clockArrivals(circuit: Circuit, constraints: Constraints): Arrivals {
+  const { loopOf } = orderOf(circuit);
+  return new Arrivals(circuit, (net) => {
+    if (circuit.drivers[net].kind === 'gate' && loopOf[net] < 0) return undefined;
+    return constraints.plans.get(net) ?? FREE;
+  });
+}
+
+function cutPlans(cell: CutCell, output: CutOutput, clocks: Arrivals): Plan[] {
+  const clock = cell.clock ? clocks.of(cell.clock.net, cell.clock.to) : { min: 0, max: 0 };
+  return openPlans((to) => clock && { min: clock.min + output.delay[to].min, max: clock.max + output.delay[to].max });
+}
+
+/** Names each source's domain, before `related` joins any. */
+function domainNamer(circuit: Circuit, constraints: Constraints): (net: number, trigger: Trigger | null) => string {
+  const alone = new Set(constraints.async);
+  const together = (net: number): boolean =>
+    !alone.has(net) && (circuit.cutCells.length === 0 || constraints.windowed.has(net));
+  const ofPort = (net: number): string => (together(net) ? '(inputs)' : circuit.names[net]);
+  return (net, trigger) => {
+    if (circuit.drivers[net].kind === 'input' || alone.has(net) || together(net)) return ofPort(net);
+    if (!trigger) return '(clock)';
+    // The windows of cells behind a derived root do not count from that root's own edge, so no offset to the sources
+    // of the root can be ruled out.
+    const derived = circuit.drivers[trigger.root].kind !== 'input';
+    return derived ? `(cells on ${circuit.names[trigger.root]})` : ofPort(trigger.root);
+  };
+}
+
+function joinRelated(sources: Map<number, Source>, related: Constraints['related']): void {
+  for (const group of related) {
+    const domains = group.flatMap((net) => sources.get(net)?.domain ?? []);
+    for (const [net, source] of sources) {
+      if (domains.includes(source.domain)) sources.set(net, { ...source, domain: domains[0] });
+    }
+  }
+}
+
+export function stimulusOf(circuit: Circuit, constraints: Constraints): Stimulus {
+  const clocks = circuit.cutCells.length > 0 ? clockArrivals(circuit, constraints) : null;
+  const triggers = circuit.cutCells.map((cell) => triggerOf(circuit, cell));
+  const roots = new Set(triggers.map((trigger) => trigger?.root));
+  const declared = new Set(constraints.clocks.flatMap((clock) => clock.nets));
+  const domainOf = domainNamer(circuit, constraints);
+  const firstOutputs = new Map<string, { net: number; inverted: boolean }>();
+  const sources = new Map<number, Source>();
+  for (const [net, driver] of circuit.drivers.entries()) {
+    const given = constraints.plans.get(net);
+    if (driver.kind === 'input') {
+      const plans = given ?? FREE;
+      const open = plans.some((plan) => plan.edges.length === 0) && plans.some((plan) => plan.edges.length > 0);
+      const counted = open && !roots.has(net) && !declared.has(net);
+      sources.set(net, { net, plans, domain: domainOf(net, null), counted, trigger: null, twin: null });
+    } else if (driver.kind === 'cut' && clocks) {
+      const trigger = triggers[driver.cell];
+      const stored = `${driver.cell}:${driver.bit}`;
+      const first = firstOutputs.get(stored);
+      if (!first) firstOutputs.set(stored, { net, inverted: driver.inverted });
+      sources.set(net, {
+        net,
+        plans: given ?? cutPlans(circuit.cutCells[driver.cell], driver, clocks),
+        domain: domainOf(net, trigger),
+        counted: false,
+        trigger: given || constraints.async.includes(net) ? null : trigger,
+        twin: first ? { net: first.net, inverted: first.inverted !== driver.inverted } : null,
+      });
+    }
+  }
+  joinRelated(sources, constraints.related);
+  return {
+    sources,
+    constraints,
+    assumed: new Set(constraints.assumptions.flatMap(({ condition }) => variablesOf(condition))),
+    arrivals: new Arrivals(circuit, (net) => sources.get(net)?.plans),
+  };
+}

@@ -1,0 +1,11 @@
+// The public interface. Whatever is exported here keeps working in every later release.
+export { analyze, hazards, type TimingOptions, timing } from './analysis/analyze.js';
+export { type CheckOptions, check } from './analysis/check.js';
+export { type Inspection, inspect } from './analysis/inspect.js';
+export type { AnalyzeOptions, Progress } from './analysis/options.js';
+export { type Replay, type ReplayOptions, replay, type Waveform } from './analysis/replay.js';
+export type * from './analysis/report.js';
+export { formatError, InputError } from './base/errors.js';
+export type { Notice } from './base/notices.js';
+export type { TimeUnit } from './base/time.js';
+export type { DesignOptions } from './load/options.js';
