@@ -6,6 +6,7 @@ export const NOTICE_CODES: Readonly<Record<string, string>> = {
   'duplicate-definition': 'A module or cell is defined twice; the first definition is used.',
   'netlist-ignored': 'Part of a netlist lies outside the model.',
   'width-mismatch': 'A connection is not as wide as its port.',
+  'positional-pins': 'A Liberty cell is connected by position, so the order of its pins is a guess.',
   'port-expression': 'An operator in a port connection is a gate with no delay.',
   'wide-gate': 'A gate with too many pins was split.',
   'built-in-cell': 'A cell that no file defines took its built-in model.',
@@ -41,7 +42,7 @@ export const NOTICE_CODES: Readonly<Record<string, string>> = {
   'unknown-net': 'A watched net depends on something unknown.',
   budget: 'The budget ended before every answer was exact.',
   'abstraction-bound': 'A bound rests on a stored abstraction.',
-  'several-domains': 'A cone spans several clock domains.',
+  'no-check': 'The SDF has no set-up time for a pin.',
   'no-clock': 'No clock is known for a cut cell.',
 };
 
@@ -84,6 +85,10 @@ export class Notices {
     if (this.fatal.has(code))
       throw new InputError(text, { hint: `This notice is an error because of --fatal ${code}.` });
     this.seen.set(code, { code, message: text, count });
+  }
+
+  has(code: string): boolean {
+    return this.seen.has(code);
   }
 
   list(): Notice[] {

@@ -18,6 +18,8 @@ export interface Port {
   readonly name: string;
   readonly direction: 'input' | 'output' | 'inout';
   readonly nets: readonly number[];
+  /** The name of each bit, where it is not that of its net. */
+  readonly bits?: readonly string[];
 }
 
 /** The value of a parameter: bits, least significant first, or a real number with its `min:typ:max` range. */

@@ -1,0 +1,28 @@
+import type { CommandModule } from 'yargs';
+import { InputError } from '../base/errors.js';
+import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
+
+export const inspectCommand: CommandModule = {
+  command: 'inspect <netlists..>',
+  describe: 'Show what was read: cells, arcs annotated and assumed, loops, cut points',
+  builder: (yargs) =>
+    withDesignOptions(yargs).option('format', {
+      choices: ['text', 'json'],
+      default: 'text',
+      describe: 'How to print the result',
+    }),
+  handler: async (argv) => {
+    if (Array.isArray(argv.format))
+      throw new InputError(`--format was given ${argv.format.length} times, and takes one value`);
+    const options = toDesignOptions(argv);
+    const [{ inspect }, { formatInspection }] = await Promise.all([
+      import('../analysis/inspect.js'),
+      import('../report/inspection.js'),
+    ]);
+    const inspection = await inspect(options);
+    printNotices(inspection.notices);
+    process.stdout.write(
+      argv.format === 'json' ? `${JSON.stringify(inspection, null, 2)}\n` : formatInspection(inspection),
+    );
+  },
+};
