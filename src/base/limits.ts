@@ -38,3 +38,13 @@ export function checkSize(module: string, gates: number, nets: number, place: Pl
     `Raise it with NODE_OPTIONS=--max-old-space-size=${Math.ceil((3 * bytes) / 2 ** 30) * 1024}. ${advice}`,
   );
 }
+
+/** Runs a reader that recurses. Nestings that are each within the limit can still add up to more than the stack. */
+export function guardDepth<T>(place: Place, read: () => T): T {
+  try {
+    return read();
+  } catch (error) {
+    if (!(error instanceof RangeError && error.message.includes('call stack'))) throw error;
+    throw errorAt(place, 'this is nested too deeply to read', 'Break the deepest expression or model into parts.');
+  }
+}

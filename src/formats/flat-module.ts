@@ -23,6 +23,10 @@ export class FlatModule extends ModuleBuilder {
     return net;
   }
 
+  isDefined(name: string): boolean {
+    return this.definedAt.has(this.net(name));
+  }
+
   read(name: string, offset: number): number {
     const net = this.net(name);
     if (!this.usedAt.has(net)) this.usedAt.set(net, offset);

@@ -1,4 +1,5 @@
 // What every netlist reader produces: modules whose buses have been taken apart into single nets.
+import { constant, variable } from '../base/connectives.js';
 import type { Place } from '../base/errors.js';
 import type { Expression } from '../base/expression.js';
 import type { Cell, Delay, Path } from './cell.js';
@@ -22,8 +23,25 @@ export interface Port {
   readonly bits?: readonly string[];
 }
 
-/** The value of a parameter: bits, least significant first, or a real number with its `min:typ:max` range. */
-export type Parameter = readonly Expression<number>[] | { readonly min: number; readonly max: number };
+/** A number, or the range of a `min:typ:max`. */
+export interface Quantity {
+  readonly min: number;
+  readonly max: number;
+  readonly isReal: boolean;
+}
+
+/** The value of a parameter: bits, least significant first, or a number. */
+export type Parameter = readonly Expression<number>[] | Quantity;
+
+/** A parameter as Yosys writes it: binary digits, or else text, with a space after any text that looks like digits. */
+export function parameterOfText(text: string): Parameter {
+  const characters = (): string =>
+    [...text.replace(/ $/, '')].map((char) => (char.charCodeAt(0) & 255).toString(2).padStart(8, '0')).join('');
+  const digits = /^[01xz]+$/.test(text) ? text : characters() || '0';
+  return [...digits]
+    .reverse()
+    .map((digit) => (digit === 'x' || digit === 'z' ? variable(NET_X) : constant(digit === '1')));
+}
 
 /** By name, or by position from 0. */
 export type Parameters = ReadonlyMap<string | number, Parameter>;
@@ -62,6 +80,8 @@ export interface Definition extends Place {
   readonly name: string;
   /** The file marks it as a library cell, which is never the top module. */
   readonly isCell: boolean;
+  /** It is a user-defined primitive. */
+  readonly isPrimitive?: boolean;
   /** The file marks it as the top module. */
   readonly isTop?: boolean;
   /** The names of the modules and cells that it instantiates. */
@@ -107,8 +127,19 @@ export class ModuleBuilder implements Module {
     return net;
   }
 
-  addGate(output: number, { cell, inputs }: Applied, { source, offset }: Place, delay?: Delay, name = ''): void {
-    this.instances.push({ type: cell, name, ports: null, connections: [output, ...inputs], delay, source, offset });
+  addGate(output: number, { cell, inputs }: Applied, { source, offset }: Place, delay?: Delay): void {
+    const connections = [output, ...inputs];
+    this.instances.push({
+      type: cell,
+      name: '',
+      ports: null,
+      connections,
+      parameters: undefined,
+      delay,
+      range: undefined,
+      source,
+      offset,
+    });
   }
 
   /** The definition of a module that has no parameters. */

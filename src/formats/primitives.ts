@@ -1,5 +1,5 @@
 // Cells for the gates and registers that a netlist spells out itself. Pin 0 is the output, and the inputs follow.
-import { combine, negate, variable } from '../base/connectives.js';
+import { combine, constant, negate, variable } from '../base/connectives.js';
 import type { Bit, Expression } from '../base/expression.js';
 import { type Cell, CellBuilder, copyOf, narrowFunction } from './cell.js';
 
@@ -63,6 +63,15 @@ export function triStateCell(type: string, inverted: boolean, level: Bit): Cell 
   });
 }
 
+/** A pull-up or a pull-down, which gives way to any other driver. */
+export function pullCell(level: Bit): Cell {
+  return cached(`pull ${level}`, () => {
+    const cell = blank(level ? 'pullup' : 'pulldown', 0);
+    cell.drives.push({ pin: 0, value: cell.functionOf(constant(level)), weak: true });
+    return cell;
+  });
+}
+
 /** Rewrites expressions over nets as expressions over pins, giving each net the next free pin. */
 export class PinNumbering {
   private readonly pins = new Map<number, number>();
@@ -90,20 +99,27 @@ export class PinNumbering {
   };
 }
 
-/** The gate that computes an expression over nets. */
-export function expressionCell(type: string, value: Expression<number>, enable?: Expression<number>): Applied {
+/** The gate that computes an expression over nets. Any of `listed` that it does not read get pins all the same. */
+export function expressionCell(
+  type: string,
+  value: Expression<number>,
+  enable?: Expression<number>,
+  listed: readonly number[] = [],
+): Applied {
   const narrow = enable ? undefined : narrowFunction(value);
   if (narrow) {
-    const { inputs, logic } = narrow;
-    const cell = cached(`logic ${type} ${inputs.length} ${logic.id}`, () => {
+    const { inputs: read, logic } = narrow;
+    const inputs = listed.length > read.length ? [...new Set([...read, ...listed])] : read;
+    const cell = cached(`logic ${type} ${read.length} ${inputs.length} ${logic.id}`, () => {
       const made = blank(type, inputs.length);
-      made.drives.push({ pin: 0, value: { inputs: inputs.map((_, i) => i + 1), logic } });
+      made.drives.push({ pin: 0, value: { inputs: read.map((_, i) => i + 1), logic } });
       return made;
     });
     return { cell, inputs };
   }
   const numbering = new PinNumbering();
   const [driven, enabled] = [numbering.rewrite(value), enable && numbering.rewrite(enable)];
+  for (const net of listed) numbering.pinOf(net);
   const cell = blank(type, numbering.nets.length);
   cell.drives.push({ pin: 0, value: cell.functionOf(driven), enable: enabled && cell.functionOf(enabled) });
   return { cell, inputs: numbering.nets };

@@ -12,7 +12,7 @@ import type { Nets } from './nets.js';
 export function annotateWritten({ leaves }: Flat, annotations: Annotations): void {
   const origin = { layer: NETLIST_LAYER, entry: 0, increment: false };
   for (const { index, cell, instance } of leaves) {
-    const { delay } = instance;
+    const delay = cell.kind === 'primitive' ? instance.delay : undefined;
     const paths = delay ? [{ from: ANY_PIN, to: ANY_PIN, edge: null, when: null, ...delay }] : cell.paths;
     for (const path of paths) {
       annotations.arcs.add(index, path, origin);

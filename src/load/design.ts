@@ -3,12 +3,14 @@ import { errorAt, InputError } from '../base/errors.js';
 import { Notices } from '../base/notices.js';
 import type { Circuit, Constraints } from '../circuit/circuit.js';
 import { type DelayFile, parseDelays } from '../formats/delays.js';
+import { designOfSdf, timedTypesOfSdf } from '../formats/sdf/survey.js';
 import { parseStimulus } from '../formats/stimulus.js';
 import { annotateCsv, annotateWritten } from './annotate-csv.js';
+import { annotateSdf } from './annotate-sdf.js';
 import { ArcMaker } from './arcs.js';
 import { CircuitBuilder } from './build.js';
 import { constraintsOf } from './constraints.js';
-import { readNetlists } from './definitions.js';
+import { readLibraries, readNetlists } from './definitions.js';
 import { Annotations } from './delay-table.js';
 import { type Bridge, Drivers } from './drivers.js';
 import { readSource } from './files.js';
@@ -18,6 +20,8 @@ import { Library } from './library.js';
 import { lookupOf, makeDistinct } from './lookup.js';
 import { Nets } from './nets.js';
 import { type BlockInterface, type DesignOptions, listOf, namesIn } from './options.js';
+import { resolveSdc } from './sdc.js';
+import { type PlacedSdf, placeSdf } from './sdf-names.js';
 import { resolveStimulus } from './stimulus.js';
 import { checkUnknowns, findSupplies } from './supplies.js';
 import { Tally } from './tally.js';
@@ -60,15 +64,21 @@ export interface Reading extends Design {
 
 type Blocks = ReadonlyMap<string, BlockInterface>;
 
-async function elaborate(options: DesignOptions, blocks: Blocks, csv: readonly DelayFile[], notices: Notices) {
-  const modules = await readNetlists(options);
-  const cells = new Map();
+async function elaborate(
+  options: DesignOptions,
+  blocks: Blocks,
+  sdf: readonly PlacedSdf[],
+  csv: readonly DelayFile[],
+  notices: Notices,
+) {
+  const modules = await readNetlists(options, notices);
+  const { cells, timePower } = readLibraries(options.liberty ?? [], notices);
   const blackBoxes = namesIn(options.blackBox);
-  const timedTypes = (): Set<string> => new Set();
+  const timedTypes = (): Set<string> => new Set(sdf.flatMap(({ source }) => timedTypesOfSdf(source)));
   const timedNames = new Set(csv.flatMap(({ rows }) => rows.map(({ target }) => target)));
   const library = new Library({ cells, modules, blocks, blackBoxes, timedTypes, timedNames }, notices);
   const isLeaf = (name: string): boolean => cells.has(name) || blocks.has(name) || blackBoxes.includes(name);
-  const designs: string[] = [];
+  const designs = sdf.flatMap(({ source, scope }) => (scope === undefined ? (designOfSdf(source) ?? []) : []));
   const definition = chooseTop(modules, { named: options.top, isLeaf, designs }, notices);
   const top = definition.elaborate();
   if ('pins' in top) throw errorAt(definition, `${top.name} is a primitive, so it cannot be the top module`);
@@ -82,7 +92,7 @@ async function elaborate(options: DesignOptions, blocks: Blocks, csv: readonly D
   ]);
   const supplies = findSupplies(nets);
   const dropped = checkUnknowns(nets, supplies, () => library.knownCells(), notices);
-  return { nets, supplies, dropped };
+  return { nets, supplies, dropped, timePower };
 }
 
 /** The links of the ports of inner modules that have a wire delay, each with the nodes at its two ends. */
@@ -113,13 +123,15 @@ export async function readDesign(
   const notices = new Notices(options);
   const timebase = new Timebase(options.margin);
   const fallback = options.defaultDelay === undefined ? undefined : parseDefaultDelay(options.defaultDelay);
+  const sdf = placeSdf(options.sdf ?? [], listOf(options.sdfScope));
   const csv = listOf(options.delays).map((file) => parseDelays(readSource(file)));
   const stimulusFile = options.stimulus === undefined ? undefined : parseStimulus(readSource(options.stimulus));
-  const { nets: joined, supplies, dropped } = await elaborate(options, blocks, csv, notices);
+  const { nets: joined, supplies, dropped, timePower } = await elaborate(options, blocks, sdf, csv, notices);
   const { flat } = joined;
 
   const annotations = new Annotations(flat.leaves.length, flat.wireOfLink(flat.outer.length));
   annotateWritten(flat, annotations);
+  for (const file of sdf.splice(0)) annotateSdf(file, joined, annotations, notices);
   annotateCsv(csv, joined, annotations, notices);
 
   const pinName = (leaf: Leaf, pin: number): string =>
@@ -155,7 +167,11 @@ export async function readDesign(
     ...lookupOf(built, nets),
   };
   const stimulus = resolveStimulus(untimed, stimulusFile, notices);
-  const environment = { clocks: [], plans: new Map() };
+  const isLoadPin = (pinPath: string): boolean => {
+    const found = flat.pinNamed(pinPath);
+    return found ? found.leaf.cell.pins[found.pin].direction !== 'output' : flat.isInnerPort(pinPath);
+  };
+  const environment = resolveSdc(untimed, isLoadPin, options.sdc, timePower, notices);
   const constraints = constraintsOf(untimed, options, stimulus, environment, timebase);
   for (const { row, window } of stimulusFile?.rows ?? [])
     annotations.noteTime(window?.max ?? 0, () => stimulusFile?.table.position(row, 'latest'));

@@ -91,12 +91,16 @@ export class Drivers {
     if (strong.some((source) => this.enableOf(source) !== TRUE))
       return opaque('tri-state', `a tri-state net, driven by ${names()}`);
     if (strong.length > 1) return opaque('several-drivers', `driven by several sources: ${names()}`);
-    const source = strong[0] ?? all[0];
+    // With no sure driver, a black box may be one, and so may the outside of an inout; only then does a pull-up count.
+    const boxed = all.find((other) => other.kind === 'cell' && !other.drive.value);
+    if (strong.length === 0 && !boxed && this.inouts.has(net)) return INPUT;
+    if (strong.length === 0 && !boxed && all.length > 1)
+      return opaque('several-drivers', `pulled by several sources: ${names()}`);
+    const source = strong[0] ?? boxed ?? all[0];
     if (source?.kind === 'cell' && !source.drive.value && (source.leaf.cell.kind !== 'block' || source.drive.weak)) {
       return opaque('black-box', `driven by black box ${source.leaf.path}`);
     }
     if (source) return source;
-    if (this.inouts.has(net)) return INPUT;
     return this.first[net] ? opaque('tri-state', 'a tri-state net whose drivers are all disabled') : UNDRIVEN;
   }
 

@@ -86,6 +86,11 @@ export class Flat {
     return this.nodesByName().names();
   }
 
+  /** Whether a name is that of a net in an inner module, which may be only one branch of its whole net. */
+  isInnerPort(name: string): boolean {
+    return (this.nodeNamed(name) ?? 0) >= this.top.module.nets.length;
+  }
+
   /** The leaf and the pin that `u1/D` names. */
   pinNamed(name: string): { leaf: Leaf; pin: number } | undefined {
     const cut = name.lastIndexOf('/');

@@ -11,6 +11,8 @@ export interface Resolver {
   resolve(instance: Instance): Module | Cell;
   /** The same, where an option names this one instance. */
   refine(target: Module | Cell, instance: Instance, path: string): Module | Cell;
+  /** For suggestions. */
+  knownCells(): Iterable<string>;
   /** The ports in the order of connections by position. */
   portOrder(cell: Cell, instance: Instance): readonly string[];
 }

@@ -1,10 +1,12 @@
 // Decides what each instance stands for: a module to flatten, a cell, a block or a black box.
-import { InputError, lineOf, suggest } from '../base/errors.js';
+import { errorAt, InputError, lineOf, suggest } from '../base/errors.js';
 import { isGlob, matchesGlob } from '../base/glob.js';
 import type { Notices } from '../base/notices.js';
-import type { Cell } from '../formats/cell.js';
+import type { Cell, Drive } from '../formats/cell.js';
 import type { Definition, Instance, Module } from '../formats/netlist.js';
 import { blackBox, blockCell, signatureOf, undefinedCell } from './boxes.js';
+import { builtInModel } from './built-in.js';
+import { collapse } from './collapse.js';
 import type { Resolver } from './flatten.js';
 import type { BlockInterface } from './options.js';
 
@@ -112,7 +114,7 @@ export class Library implements Resolver {
       const outline = definition && this.outlineOf(definition, instance);
       return block ? blockCell(instance, type, block, outline) : outline && this.boxOf(outline);
     }
-    const target = definition?.elaborate(instance.parameters);
+    const target = this.elaborate(type, definition, instance);
     return !target || 'pins' in target ? target : remember(this.treated, target, () => this.treat(target, definition));
   }
 
@@ -125,6 +127,26 @@ export class Library implements Resolver {
     }
   }
 
+  /** A built-in model stands in where a type has no definition, or one that is empty or is not structural. */
+  private elaborate(type: string, definition: Definition | undefined, instance: Instance): Module | Cell | undefined {
+    const builtIn = this.options.cells.has(type) ? undefined : builtInModel(type);
+    try {
+      const target = definition?.elaborate(instance.parameters);
+      if (!builtIn || (target && ('pins' in target || !isEmpty(target)))) return target;
+    } catch (error) {
+      if (!builtIn || !(error instanceof InputError)) throw error;
+    }
+    if (!type.startsWith('$') && !this.notices.has('built-in-cell')) {
+      this.notices.add(
+        'built-in-cell',
+        `No file gives a structural model of ${type}, so the built-in one is used, as for other FPGA primitives.`,
+      );
+    }
+    const model = builtIn.elaborate(instance.parameters);
+    return 'pins' in model || !builtIn.isCell ? model : this.cellOf(model);
+  }
+
+  /** A model is one cell if it has arcs, is marked as a cell, or is a register whose outputs show its one bit. */
   private treat(module: Module, definition: Definition | undefined): Module | Cell {
     if (isEmpty(module)) {
       if (module.ports.some(({ direction }) => direction === 'output')) {
@@ -132,16 +154,32 @@ export class Library implements Resolver {
       }
       return this.boxOf(module);
     }
-    if (this.collapsing.length > 0) return module;
     this.timed ??= this.options.timedTypes();
     const isTimed = this.timed.has(module.name) || this.options.timedNames.has(module.name);
-    return isTimed || definition?.isCell ? this.cellOf(module) : module;
+    if (isTimed || module.paths.length > 0) return this.cellOf(module);
+    const primitives = module.instances.map((instance) => this.primitiveOf(instance));
+    // Gates with delays of their own can race inside the module, which one gate could not show.
+    if (module.instances.some(({ delay }, i) => delay && primitives[i]?.storage.length === 0)) return module;
+    if (definition?.isCell) return this.cellOf(module);
+    if (primitives.includes(undefined) || primitives.filter((cell) => cell?.storage.length).length !== 1) return module;
+    const cell = this.cellOf(module);
+    const showsState = ({ value }: Drive): boolean =>
+      value?.inputs.every((pin) => cell.pins[pin].direction === 'internal') ?? false;
+    return cell.drives.every(showsState) ? cell : module;
+  }
+
+  private primitiveOf(instance: Instance): Cell | undefined {
+    const { type } = instance;
+    const target =
+      typeof type !== 'string' || this.options.modules.get(type)?.isPrimitive ? this.resolve(instance) : undefined;
+    return target && 'pins' in target ? target : undefined;
   }
 
   private cellOf(module: Module): Cell {
     return remember(this.collapsed, module, () => {
+      if (this.collapsing.includes(module)) throw errorAt(module, `module ${module.name} contains itself`);
       this.collapsing.push(module);
-      const cell = blackBox(module);
+      const cell = collapse(module, this, this.notices);
       this.collapsing.pop();
       return cell;
     });

@@ -29,3 +29,17 @@ export function timedBy(cell: Cell, pin: number): Lender {
   }
   return found;
 }
+
+const arcs = new WeakMap<Cell, Map<number, Set<number>>>();
+
+/** Whether the model uses a delay from one pin to another. */
+export function hasArc(cell: Cell, from: number, to: number): boolean {
+  let known = arcs.get(cell);
+  if (!known) {
+    const timing = (inputs: readonly number[] = []): Set<number> =>
+      new Set(inputs.flatMap((pin) => timedBy(cell, pin).pins));
+    known = new Map(cell.drives.map(({ pin, value }) => [pin, timing(value?.inputs)]));
+    arcs.set(cell, known);
+  }
+  return known.get(to)?.has(from) ?? false;
+}

@@ -1,0 +1,46 @@
+// A Liberty statetable as the next-state function of one of its nodes.
+import type { Bit } from '../../base/expression.js';
+import type { NextState } from '../state-table.js';
+
+interface Row {
+  readonly inputs: readonly string[];
+  readonly states: readonly string[];
+  readonly next: readonly string[];
+}
+
+/** `L/H` and `H/L` stand for two rows. `undefined` if a row does not fit the names. */
+export function parseStateRows(table: string, inputs: number, nodes: number): Row[] | undefined {
+  const rows = table
+    .replaceAll('\\', ' ')
+    .split(',')
+    .filter((row) => row.trim())
+    .flatMap((row) =>
+      ['$1', '$2'].map((half) =>
+        row
+          .replace(/([LH])\/([LH])/g, half)
+          .split(':')
+          .map((field) => field.match(/\S+/g) ?? []),
+      ),
+    )
+    .map(([levels, states = [], next = []]): Row => ({ inputs: levels, states, next }));
+  return rows.every((row) => row.inputs.length === inputs && row.next.length === nodes) ? rows : undefined;
+}
+
+function fits(symbol: string, value: number, moved: boolean): boolean {
+  if (symbol === 'L' || symbol === 'H') return value === (symbol === 'H' ? 1 : 0);
+  const edge = moved && value === (symbol.endsWith('R') ? 1 : 0);
+  return symbol === '-' || (symbol.startsWith('~') ? !edge : edge);
+}
+
+/** The first row that fits counts. The other nodes may be in any state. */
+export function nextStateOf(rows: readonly Row[], node: number): NextState {
+  return (values, moved, state): Bit | null => {
+    const row = rows.find(
+      ({ inputs, states }) =>
+        fits(states[node] ?? '-', state, false) &&
+        inputs.every((symbol, pin) => fits(symbol, (values >> pin) & 1, pin === moved)),
+    );
+    const next = row?.next[node];
+    return next === 'N' ? state : next === 'H' ? 1 : next === 'L' ? 0 : null;
+  };
+}

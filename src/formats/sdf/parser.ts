@@ -1,0 +1,324 @@
+// SDF 1.0 to 3.0. Entries go to a visitor as they are read, so a large file never exists as a tree.
+import { type Source, suggest } from '../../base/errors.js';
+import type { Bit } from '../../base/expression.js';
+import { coverSpans, powerOfUnit, type Span, spanOf } from '../../base/time.js';
+import type { Delay } from '../cell.js';
+import { Scanner } from './scanner.js';
+
+/** Names are as written, with their escapes and the file's divider. */
+export interface SdfDelay extends Delay {
+  readonly kind: 'IOPATH' | 'DEVICE' | 'INTERCONNECT' | 'PORT' | 'NETDELAY';
+  /** Empty except in IOPATH and INTERCONNECT. */
+  readonly from: string;
+  /** Empty in a DEVICE for every output. */
+  readonly to: string;
+  readonly edge: Bit | null;
+  /** The text of its COND; `true` under CONDELSE. */
+  readonly condition: string | true | null;
+  readonly increment: boolean;
+  readonly offset: number;
+  readonly toOffset: number;
+}
+
+export interface SdfCheck {
+  readonly pin: string;
+  readonly edge: Bit | null;
+  readonly setup: Span | null;
+  readonly hold: Span | null;
+  readonly offset: number;
+}
+
+export interface SdfVisitor {
+  /** `instance` is empty for the design itself, and `*` for every instance of the type. */
+  cell(type: string, instance: string, divider: string, offset: number): void;
+  delay(delay: SdfDelay): void;
+  check(check: SdfCheck): void;
+  endCell(): void;
+  /** Something that was changed or left aside, under the code of its notice. */
+  remark(code: string, keyword: string, offset: number): void;
+}
+
+const COLON = 58;
+const HEADER = ['SDFVERSION', 'DESIGN', 'DATE', 'VENDOR', 'PROGRAM', 'VERSION', 'VOLTAGE', 'PROCESS', 'TEMPERATURE'];
+const PULSE_LIMITS = ['PATHPULSE', 'PATHPULSEPERCENT', 'GLOBALPATHPULSE'];
+const OTHER_CHECKS = [
+  'RECOVERY',
+  'REMOVAL',
+  'RECREM',
+  'SKEW',
+  'BIDIRECTSKEW',
+  'WIDTH',
+  'PERIOD',
+  'NOCHANGE',
+  'PATHCONSTRAINT',
+  'SUM',
+  'DIFF',
+  'SKEWCONSTRAINT',
+];
+/** An edge from or to z is given the direction that Verilog gives it. */
+const EDGES = new Map<string, Bit>(
+  Object.entries({ POSEDGE: 1, '01': 1, '0Z': 1, Z1: 1, NEGEDGE: 0, '10': 0, '1Z': 0, Z0: 0 } as const),
+);
+
+class Parser {
+  private power = 6;
+  private divider = '.';
+  /** Where the last keyword began. */
+  private keywordAt = 0;
+  private edge: Bit | null = null;
+
+  constructor(
+    private readonly scanner: Scanner,
+    private readonly visitor: SdfVisitor,
+  ) {}
+
+  file(): void {
+    const { scanner } = this;
+    do {
+      if (!scanner.atOpen) scanner.expected('"(DELAYFILE"');
+      this.enter('DELAYFILE');
+      let cells = 0;
+      for (let keyword = this.next(); keyword; keyword = this.next()) {
+        if (keyword === 'CELL') cells += this.cell();
+        else if (HEADER.includes(keyword)) scanner.rest();
+        else if (keyword !== 'DIVIDER' && keyword !== 'TIMESCALE')
+          this.unknown(keyword, ['CELL', 'DIVIDER', 'TIMESCALE', ...HEADER]);
+        else if (cells > 0) scanner.fail(`${keyword} must come before the first CELL`, this.keywordAt);
+        else this.setting(keyword);
+      }
+    } while (scanner.peek() >= 0);
+  }
+
+  private setting(keyword: string): void {
+    const { scanner } = this;
+    const start = scanner.at;
+    const end = scanner.text.indexOf(')', start);
+    const value = scanner.text.slice(start, Math.max(start, end)).replaceAll('"', '').trim();
+    if (keyword === 'TIMESCALE')
+      this.power = powerOfUnit(value) ?? scanner.expected('1, 10 or 100 and a unit from s to fs');
+    else this.divider = value === '/' || value === '.' ? value : scanner.expected('"/" or "."');
+    scanner.at = end + 1;
+  }
+
+  /** Opens the next list and returns its keyword, or closes the present one and returns nothing. */
+  private next(): string {
+    const { scanner } = this;
+    if (scanner.closes()) return '';
+    if (!scanner.opens()) scanner.expected('"(" or ")"');
+    scanner.peek();
+    this.keywordAt = scanner.at;
+    return scanner.keyword();
+  }
+
+  private enter(wanted: string): void {
+    if (!this.scanner.atOpen) this.scanner.expected(`"(${wanted}"`);
+    const keyword = this.next();
+    if (keyword !== wanted) this.unknown(keyword, [wanted]);
+  }
+
+  private unknown(keyword: string, known: readonly string[]): never {
+    return this.scanner.fail(
+      `expected ${known.slice(0, 7).join(', ')}${known.length > 7 ? ' or the like' : ''}, found ${keyword.slice(0, 60)}`,
+      this.keywordAt,
+      suggest(keyword, known),
+    );
+  }
+
+  private skip(code: string, keyword: string): void {
+    this.visitor.remark(code, keyword, this.keywordAt);
+    this.scanner.rest();
+  }
+
+  private cell(): 1 {
+    const { scanner, visitor } = this;
+    this.enter('CELLTYPE');
+    const type = scanner.string() ?? scanner.name('the type of the cell');
+    scanner.close();
+    this.enter('INSTANCE');
+    scanner.peek();
+    const offset = scanner.at;
+    let instance = '';
+    let keyword = 'INSTANCE';
+    // Before version 3.0, a path may be spelt as one INSTANCE for each level.
+    for (; keyword === 'INSTANCE'; keyword = this.next()) {
+      const level = scanner.string() ?? scanner.word();
+      instance = instance ? instance + this.divider + level : level;
+      scanner.close();
+    }
+    visitor.cell(type, instance, this.divider, offset);
+    for (; keyword; keyword = this.next()) {
+      if (keyword === 'DELAY') this.delays();
+      else if (keyword === 'TIMINGCHECK') this.checks();
+      else if (keyword === 'TIMINGENV' || keyword === 'LABEL' || keyword === 'CORRELATION')
+        this.skip('sdf-ignored', keyword);
+      else this.unknown(keyword, ['DELAY', 'TIMINGCHECK', 'TIMINGENV', 'LABEL']);
+    }
+    visitor.endCell();
+    return 1;
+  }
+
+  private delays(): void {
+    for (let keyword = this.next(); keyword; keyword = this.next()) {
+      if (keyword === 'ABSOLUTE' || keyword === 'INCREMENT') {
+        for (let kind = this.next(); kind; kind = this.next()) this.definition(kind, keyword === 'INCREMENT');
+      } else if (PULSE_LIMITS.includes(keyword)) this.skip('pulse-limit', keyword);
+      else this.unknown(keyword, ['ABSOLUTE', 'INCREMENT', ...PULSE_LIMITS]);
+    }
+  }
+
+  private definition(kind: string, increment: boolean): void {
+    if (kind === 'IOPATH' || kind === 'INTERCONNECT' || kind === 'PORT' || kind === 'DEVICE' || kind === 'NETDELAY')
+      this.delay(kind, null, increment);
+    else if (kind === 'COND' || kind === 'CONDELSE') {
+      const condition = kind === 'CONDELSE' || this.condition();
+      this.enter('IOPATH');
+      this.delay('IOPATH', condition, increment);
+      this.scanner.close();
+    } else this.unknown(kind, ['IOPATH', 'COND', 'CONDELSE', 'INTERCONNECT', 'PORT', 'DEVICE', 'NETDELAY']);
+  }
+
+  /** The text up to the IOPATH, without its label and comments. */
+  private condition(): string {
+    const { scanner } = this;
+    scanner.string();
+    let text = '';
+    for (let depth = 0; ; ) {
+      const start = scanner.at;
+      if (scanner.opens()) {
+        const inside = scanner.at;
+        const isPath = depth++ === 0 && scanner.word().toUpperCase() === 'IOPATH';
+        scanner.at = isPath ? start : inside;
+        if (isPath) return text || scanner.expected('a condition');
+        text += '(';
+      } else if (depth > 0 && scanner.closes()) {
+        depth--;
+        text += ')';
+      } else text += `${scanner.name('"(IOPATH"')} `;
+    }
+  }
+
+  /** A port, perhaps with an edge, which is left in `this.edge`. */
+  private port(): string {
+    const { scanner } = this;
+    this.edge = null;
+    if (!scanner.atOpen) return scanner.name('a port');
+    const keyword = this.next();
+    this.edge = EDGES.get(keyword) ?? this.unknown(keyword, ['POSEDGE', 'NEGEDGE']);
+    const name = scanner.name('a port');
+    scanner.close();
+    return name;
+  }
+
+  private delay(kind: SdfDelay['kind'], condition: SdfDelay['condition'], increment: boolean): void {
+    const { scanner, visitor } = this;
+    scanner.peek();
+    const offset = scanner.at;
+    this.edge = null;
+    const from = kind === 'IOPATH' || kind === 'INTERCONNECT' ? this.port() : '';
+    scanner.peek();
+    const toOffset = scanner.at;
+    const to = kind === 'DEVICE' ? scanner.word() : scanner.name('a port');
+    let retained: Delay | undefined;
+    if (!scanner.atOpen) scanner.expected('a delay in parentheses');
+    const start = scanner.at;
+    scanner.open();
+    if ((scanner.peek() | 32) === 114) {
+      scanner.at = start;
+      this.enter('RETAIN');
+      visitor.remark('retain', 'RETAIN', start);
+      retained = this.values();
+    } else scanner.at = start;
+    let { rise, fall } = this.values();
+    // The output may start to change once the retain time is over.
+    if (retained && !increment) {
+      if (rise && retained.rise) rise = coverSpans(rise, spanOf(retained.rise.min, rise.max));
+      if (fall && retained.fall) fall = coverSpans(fall, spanOf(retained.fall.min, fall.max));
+    }
+    if (!increment && ((rise && rise.min < 0) || (fall && fall.min < 0)))
+      visitor.remark('negative-delay', kind, offset);
+    visitor.delay({ kind, from, to, edge: this.edge, condition, increment, rise, fall, offset, toOffset });
+  }
+
+  /** A list of delays, through the parenthesis that ends it. Those after the rise and the fall are for x and z. */
+  private values(): Delay {
+    const { scanner } = this;
+    const rise = this.value(true);
+    if (scanner.closes()) return { rise, fall: rise };
+    const fall = this.value(true);
+    for (let count = 3; !scanner.closes(); count++) {
+      if (count > 12) scanner.expected('")" after twelve delays');
+      this.value(false);
+    }
+    return { rise, fall };
+  }
+
+  /** `()`, `(t)`, `(min:typ:max)` with any of the three left out, or one of those with pulse limits after it. */
+  private value(isUsed: boolean, isInner = false): Span | null {
+    const { scanner, visitor, power } = this;
+    if (!scanner.opens()) scanner.expected('a value in parentheses');
+    const offset = scanner.at;
+    if (!isInner && scanner.atOpen) {
+      const span = this.value(isUsed, true);
+      if (scanner.atOpen) visitor.remark('pulse-limit', 'a pulse limit in a delay value', offset);
+      scanner.rest();
+      return span;
+    }
+    let min = scanner.number(power);
+    let max = min;
+    if (scanner.accept(COLON)) {
+      const typical = scanner.number(power);
+      if (!scanner.accept(COLON)) scanner.expected('":", as in (min:typ:max)');
+      max = scanner.number(power);
+      if (!(min <= max) || typical < min || typical > max) {
+        const given = [min, typical, max].filter((time) => !Number.isNaN(time));
+        if (isUsed && given.length > 0)
+          visitor.remark(Number.isNaN(min + max) ? 'partial-delay' : 'reversed-delay', '', offset);
+        [min, max] = given.length > 0 ? [Math.min(...given), Math.max(...given)] : [min, max];
+      }
+    }
+    if (!scanner.closes()) scanner.expected('a number or ")"');
+    if (Math.max(max, -min) > Number.MAX_SAFE_INTEGER) scanner.fail('this time is too long: the limit is 9 s', offset);
+    return Number.isNaN(min) ? null : spanOf(min, max);
+  }
+
+  /** The port of a check. Its condition, if any, is passed over: the check is kept as if it always applied. */
+  private checkedPort(): string {
+    const { scanner } = this;
+    const start = scanner.at;
+    if (!scanner.atOpen || this.next() !== 'COND') {
+      scanner.at = start;
+      return this.port();
+    }
+    const inside = scanner.at;
+    const text = scanner.rest().trimEnd();
+    const end = scanner.at;
+    scanner.at =
+      inside +
+      (text.endsWith(')')
+        ? text.lastIndexOf('(')
+        : text.length - (/[^\s)]*$/.exec(text.slice(-1024))?.[0].length ?? 0));
+    const port = this.port();
+    scanner.at = end;
+    return port;
+  }
+
+  private checks(): void {
+    for (let keyword = this.next(); keyword; keyword = this.next()) {
+      if (keyword === 'SETUP' || keyword === 'HOLD' || keyword === 'SETUPHOLD') {
+        const offset = this.keywordAt;
+        const pin = this.checkedPort();
+        const { edge } = this;
+        this.checkedPort();
+        const setup = keyword === 'HOLD' ? null : this.value(false);
+        const hold = keyword === 'SETUP' ? null : this.value(false);
+        this.scanner.rest();
+        this.visitor.check({ pin, edge, setup, hold, offset });
+      } else if (OTHER_CHECKS.includes(keyword)) this.skip('timing-check', keyword);
+      else this.unknown(keyword, ['SETUP', 'HOLD', 'SETUPHOLD', ...OTHER_CHECKS]);
+    }
+  }
+}
+
+export function parseSdf(source: Source, visitor: SdfVisitor): void {
+  new Parser(new Scanner(source), visitor).file();
+}

@@ -1,0 +1,210 @@
+// Gives a module's parameters their values, unrolls its generate blocks and takes its buses apart.
+import { combine, negate } from '../../base/connectives.js';
+import { suggest } from '../../base/errors.js';
+import { checkWidth, MAX_BUS_BITS } from '../../base/limits.js';
+import { type Module, ModuleBuilder, type Parameter, type Port } from '../netlist.js';
+import { pullCell } from '../primitives.js';
+import { addAssignment, addInstance, writtenDelay } from './gates.js';
+import { boundsOf, integerOf, parameterOf } from './numbers.js';
+import { addProcess } from './processes.js';
+import { indexAt, Scope, widthOf } from './scope.js';
+import type { Declaration, Item, ModuleSyntax, SpecifyPath } from './syntax.js';
+import { bitsOfNumber, netsOf, resize, truthOf } from './vectors.js';
+
+type Of<Kind> = Extract<Item, { kind: Kind }>;
+
+class Elaborator {
+  private readonly directions = new Map<number, Port['direction']>();
+  private readonly blocks: { items: readonly Item[]; scope: Scope }[] = [];
+  private unrolled = 0;
+
+  constructor(
+    private readonly given: ReadonlyMap<string, Parameter>,
+    private readonly portsOnly: boolean,
+  ) {}
+
+  /** The first pass: everything that gives a name a meaning. */
+  declareAll(items: readonly Item[], scope: Scope): void {
+    this.blocks.push({ items, scope });
+    let bits = 0;
+    for (const item of items) {
+      scope.place = item;
+      if (item.kind === 'parameter') this.parameter(item, scope);
+      else if (item.kind === 'declare' && item.range && (item.direction || !this.portsOnly)) {
+        const [width, words] = [item.range, item.words].map((range) =>
+          widthOf(boundsOf(range, scope) ?? { left: 0, right: 0 }),
+        );
+        checkWidth(width * words, item);
+        bits += width * words;
+        scope.checkRoom(0, bits);
+      }
+    }
+    for (const item of items) {
+      scope.place = item;
+      if (item.kind === 'declare' && (item.direction || !this.portsOnly)) this.declare(item, scope);
+    }
+    for (const item of this.portsOnly ? [] : items) {
+      scope.place = item;
+      if (item.kind === 'for') this.unroll(item, scope);
+      else if (item.kind === 'if') {
+        const block = integerOf(item.test, scope) ? item.yes : item.no;
+        if (block) this.declareAll(block.items, inner(scope, block.label));
+      }
+    }
+  }
+
+  ports(syntax: ModuleSyntax, scope: Scope): void {
+    const listed = new Set<number>();
+    for (const [position, { name, value, place }] of syntax.ports.entries()) {
+      scope.place = place;
+      const nets = value === null ? [] : netsOf(value, scope, 'a port').reverse();
+      const direction = nets.length > 0 ? this.directions.get(nets[0]) : 'input';
+      if (!direction) scope.fail(`port ${name} is not declared as an input, an output or an inout`);
+      scope.module.ports.push({ name: name || `port${position + 1}`, direction, nets });
+      for (const net of nets) listed.add(net);
+    }
+    for (const item of syntax.items) {
+      if (item.kind !== 'declare' || !item.direction) continue;
+      scope.place = item;
+      if (netsOf(item.name, scope, 'a port').some((net) => listed.has(net))) continue;
+      const hint = suggest(
+        item.name,
+        syntax.ports.map(({ name }) => name),
+      );
+      scope.fail(
+        `${item.name} is declared as an ${item.direction}, but is not among the ports of ${syntax.name}`,
+        hint,
+      );
+    }
+  }
+
+  /** The second pass: everything that drives a net. */
+  connectAll(): void {
+    for (const { items, scope } of this.portsOnly ? [] : this.blocks) {
+      const overrides = overridesIn(items, scope);
+      const paths: SpecifyPath[] = [];
+      for (const item of items) {
+        scope.place = item;
+        if (item.kind === 'instance')
+          addInstance(item, overrides.size > 0 ? overrides.get(item.name) : undefined, scope);
+        else if (item.kind === 'assign') addAssignment(item.target, item.value, item.delay, scope);
+        else if (item.kind === 'always') addProcess(item, scope);
+        else if (item.kind === 'path') paths.push(item);
+        else if (item.kind === 'remark')
+          scope.module.remarks.push({ code: item.code, message: item.message, place: item });
+      }
+      for (const path of paths) addPath(path, paths, scope);
+    }
+  }
+
+  private parameter({ name, range, value: term, isLocal }: Of<'parameter'>, scope: Scope): void {
+    let value = (isLocal || scope.prefix ? undefined : this.given.get(name)) ?? parameterOf(term, scope);
+    const bounds = boundsOf(range, scope);
+    if (bounds) {
+      checkWidth(widthOf(bounds), scope.place);
+      value = 'min' in value ? bitsOfNumber(value.max, widthOf(bounds), scope) : resize(value, widthOf(bounds));
+    }
+    scope.names.set(name, { kind: 'constant', value, bounds });
+  }
+
+  private declare({ name, direction, type, signed, range, words }: Declaration, scope: Scope): void {
+    const { module } = scope;
+    const [bounds, array] = [boundsOf(range, scope), boundsOf(words, scope)];
+    if (signed) scope.signed.add(name);
+    if (bounds && array) {
+      scope.names.set(name, { kind: 'array' });
+      for (let word = 0; word < widthOf(array); word++) scope.declare(`${name}[${indexAt(array, word)}]`, bounds);
+      return;
+    }
+    const meaning = scope.declare(name, bounds ?? array);
+    if (!direction && type === 'wire') return;
+    const [first, width] = typeof meaning === 'number' ? [meaning, 1] : [meaning.first, widthOf(meaning)];
+    for (let net = first; net < first + width; net++) {
+      if (direction && (this.directions.get(net) ?? direction) !== direction)
+        scope.fail(`${name} is declared with two directions`);
+      if (direction) this.directions.set(net, direction);
+      if (type.startsWith('supply')) module.supplies.push({ net, direction: type === 'supply1' ? 'power' : 'ground' });
+      else if (type === 'tri0' || type === 'tri1')
+        module.addGate(net, { cell: pullCell(type === 'tri1' ? 1 : 0), inputs: [] }, scope.place);
+    }
+  }
+
+  private unroll(loop: Of<'for'>, scope: Scope): void {
+    const at = (index: number, label: string): Scope => {
+      const body = inner(scope, label);
+      body.names.set(loop.name, { kind: 'constant', value: { min: index, max: index, isReal: false } });
+      return body;
+    };
+    // The indexes are counted out first, so that a loop with no end is refused before it has made anything.
+    const indexes: number[] = [];
+    for (
+      let index = integerOf(loop.start, scope);
+      integerOf(loop.test, at(index, ''));
+      index = integerOf(loop.step, at(index, ''))
+    ) {
+      if (++this.unrolled > MAX_BUS_BITS)
+        scope.fail(`the generate loops of this module run more than ${MAX_BUS_BITS} times`);
+      indexes.push(index);
+    }
+    for (const index of indexes) this.declareAll(loop.body.items, at(index, `${loop.body.label}[${index}]`));
+  }
+}
+
+function inner(scope: Scope, label: string): Scope {
+  return new Scope(scope.module, scope.timePower, `${scope.prefix}${label}.`, scope);
+}
+
+/** The parameters that `defparam` gives to each instance. */
+function overridesIn(items: readonly Item[], scope: Scope): Map<string, Map<string, Parameter>> {
+  const overrides = new Map<string, Map<string, Parameter>>();
+  let instances: Set<string> | undefined;
+  for (const item of items) {
+    if (item.kind !== 'defparam') continue;
+    scope.place = item;
+    instances ??= new Set(items.flatMap((other) => (other.kind === 'instance' ? [other.name] : [])));
+    if (!instances.has(item.instance))
+      scope.fail(`there is no instance ${item.instance}`, suggest(item.instance, instances));
+    overrides.set(
+      item.instance,
+      (overrides.get(item.instance) ?? new Map()).set(item.name, parameterOf(item.value, scope)),
+    );
+  }
+  return overrides;
+}
+
+function addPath(path: SpecifyPath, all: readonly SpecifyPath[], scope: Scope): void {
+  scope.place = path;
+  const ends = ({ from, to }: SpecifyPath): number[][] =>
+    [from, to].map((terms) => terms.flatMap((term) => netsOf(term, scope, 'the end of a path')));
+  const [sources, targets] = ends(path);
+  checkWidth(path.parallel ? sources.length : sources.length * targets.length, path);
+  const rivals = path.ifNone
+    ? all.filter((other) => ends(other).join(';') === ends(path).join(';') && (other.edge ?? path.edge) === path.edge)
+    : [];
+  const otherwise = negate(
+    combine(
+      'or',
+      rivals.flatMap(({ when }) => (when === null ? [] : [truthOf(when, scope)])),
+    ),
+  );
+  const when = path.ifNone ? otherwise : path.when === null ? null : truthOf(path.when, scope);
+  const delay = writtenDelay(path.delay, scope);
+  for (const [i, from] of sources.entries()) {
+    for (const to of path.parallel && sources.length === targets.length ? [targets[i]] : targets) {
+      scope.module.paths.push({ from, to, edge: path.edge, when, ...delay });
+    }
+  }
+}
+
+export function elaborateModule(
+  syntax: ModuleSyntax,
+  given: ReadonlyMap<string, Parameter>,
+  portsOnly: boolean,
+): Module {
+  const scope = new Scope(new ModuleBuilder(syntax.name, syntax), syntax.timePower);
+  const elaborator = new Elaborator(given, portsOnly);
+  elaborator.declareAll(syntax.items, scope);
+  elaborator.ports(syntax, scope);
+  elaborator.connectAll();
+  return scope.module;
+}

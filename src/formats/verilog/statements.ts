@@ -1,0 +1,107 @@
+// Parses the little behavioural Verilog that models of flip-flops and latches are made of.
+import type { Lexer } from './lexer.js';
+import type { Process, Statement, Term } from './syntax.js';
+import { parseHash, parseList, parsePrimary, parseTerm } from './terms.js';
+
+export const NOT_STRUCTURAL = 'Synthesise the module to gates first, or leave it out with --black-box.';
+
+const NOTHING: Statement = { kind: 'block', body: [] };
+const REFUSED = new Set([
+  'for',
+  'while',
+  'repeat',
+  'forever',
+  'wait',
+  'fork',
+  'disable',
+  'assign',
+  'deassign',
+  'force',
+  'release',
+  'casex',
+  'casez',
+  '@',
+  '->',
+]);
+
+export function parseParenthesised(lexer: Lexer): Term {
+  lexer.expect('(');
+  const term = parseTerm(lexer);
+  lexer.expect(')');
+  return term;
+}
+
+/** Skips a statement of any kind, as in an `initial` block. */
+export function skipStatement(lexer: Lexer): void {
+  let depth = 0;
+  for (;;) {
+    if (lexer.atEnd || lexer.is('endmodule')) lexer.expected('the end of the statement');
+    const token = lexer.take();
+    if (/^(?:begin|fork|case[xz]?|\()$/.test(token)) depth++;
+    else if (/^(?:end|join|endcase|\))$/.test(token)) depth--;
+    if (depth <= 0 && /^(?:end|join|endcase|;)$/.test(token) && !lexer.is('else')) return;
+  }
+}
+
+function parseCase(lexer: Lexer, depth: number): Statement {
+  const subject = parseParenthesised(lexer);
+  const arms: { labels: Term[]; body: Statement }[] = [];
+  while (!lexer.accept('endcase')) {
+    const labels = lexer.accept('default') ? [] : parseList(lexer);
+    if (!lexer.accept(':') && labels.length > 0) lexer.expected('":"');
+    arms.push({ labels, body: parseStatement(lexer, depth + 1) });
+  }
+  return { kind: 'case', subject, arms };
+}
+
+function parseStatement(lexer: Lexer, depth: number): Statement {
+  lexer.checkDepth(depth);
+  if (lexer.accept(';')) return NOTHING;
+  if (lexer.accept('case')) return parseCase(lexer, depth);
+  if (lexer.accept('begin')) {
+    if (lexer.accept(':')) lexer.name('the name of the block');
+    const body: Statement[] = [];
+    while (!lexer.accept('end')) body.push(parseStatement(lexer, depth + 1));
+    return { kind: 'block', body };
+  }
+  if (lexer.accept('if')) {
+    const test = parseParenthesised(lexer);
+    const yes = parseStatement(lexer, depth + 1);
+    return { kind: 'if', test, yes, no: lexer.accept('else') ? parseStatement(lexer, depth + 1) : null };
+  }
+  if (lexer.token.startsWith('$')) {
+    lexer.skipPast(';');
+    return NOTHING;
+  }
+  if (REFUSED.has(lexer.token)) lexer.fail(`"${lexer.token}" in an always block is not supported`, NOT_STRUCTURAL);
+  const before = parseHash(lexer);
+  if (before) return { kind: 'delayed', delay: before, body: parseStatement(lexer, depth + 1) };
+  const target = parsePrimary(lexer);
+  const blocking = lexer.accept('=');
+  if (!blocking && !lexer.accept('<=')) lexer.expected('"=" or "<="');
+  const delay = parseHash(lexer);
+  const body: Statement = { kind: 'set', target, value: parseTerm(lexer), blocking };
+  lexer.expect(';');
+  return delay ? { kind: 'delayed', delay, body } : body;
+}
+
+/** From `always`, `always_ff`, `always_comb` or `always_latch` on. */
+export function parseProcess(lexer: Lexer): Process {
+  const { place } = lexer;
+  const needsEvents = /^always(?:_ff)?$/.test(lexer.take());
+  const edges: Process['edges'][number][] = [];
+  if (needsEvents && !lexer.accept('@'))
+    lexer.fail('an always block with no event control is not supported', NOT_STRUCTURAL);
+  if (needsEvents && lexer.accept('(')) {
+    let levels = 0;
+    do {
+      if (lexer.is('posedge') || lexer.is('negedge'))
+        edges.push({ to: lexer.take() === 'posedge' ? 1 : 0, signal: parseTerm(lexer) });
+      else if (lexer.accept('*') || parseTerm(lexer) !== undefined) levels++;
+    } while (lexer.accept('or') || lexer.accept(','));
+    if (levels > 0 && edges.length > 0)
+      lexer.fail('an always block on both edges and levels is not supported', NOT_STRUCTURAL);
+    lexer.expect(')');
+  } else if (needsEvents) lexer.take();
+  return { kind: 'always', ...place, edges, body: parseStatement(lexer, 0) };
+}

@@ -1,0 +1,245 @@
+// Verilog terms as vectors of Boolean expressions over nets, under the language's rules for widths.
+import { combine, constant, negate, ONE, select, variable, ZERO } from '../../base/connectives.js';
+import { suggest } from '../../base/errors.js';
+import type { Expression } from '../../base/expression.js';
+import { checkWidth } from '../../base/limits.js';
+import { FIRST_NET } from '../netlist.js';
+import {
+  type Bits,
+  bitsOfInteger,
+  bitsOfLiteral,
+  integerOf,
+  isArithmetic,
+  isConstant,
+  quantityOf,
+  X_BIT,
+  Z_BIT,
+} from './numbers.js';
+import { type Bounds, type Meaning, type Scope, widthOf } from './scope.js';
+import { NOT_STRUCTURAL } from './statements.js';
+import type { Term } from './syntax.js';
+
+type Select = Extract<Term, { op: 'index' | 'slice' }>;
+type Binary = Extract<Term, { op: 'binary' }>;
+type Connective = 'and' | 'or' | 'xor';
+
+const BITWISE: Readonly<Record<string, readonly [Connective, inverted: boolean]>> = {
+  '&': ['and', false],
+  '|': ['or', false],
+  '^': ['xor', false],
+  '~&': ['and', true],
+  '~|': ['or', true],
+  '~^': ['xor', true],
+  '^~': ['xor', true],
+  '!': ['or', true],
+};
+
+const isShift = (symbol: string): boolean => /^(?:<<<?|>>)$/.test(symbol);
+const vector = (width: number, bit: (index: number) => Expression<number>): Bits =>
+  Array.from({ length: width }, (_, i) => bit(i));
+const apply = ([op, inverted]: readonly [Connective, boolean], bits: Bits): Expression<number> =>
+  inverted ? negate(combine(op, bits)) : combine(op, bits);
+
+export const resize = (bits: Bits, width: number): Bits =>
+  bits.length === width ? bits : vector(width, (i) => bits[i] ?? ZERO);
+export const truthOf = (term: Term, scope: Scope): Expression<number> => combine('or', bitsOf(term, scope));
+
+/** The name that a term selects from: itself, or a word of an array. */
+function nameOf(term: Term, scope: Scope): string | undefined {
+  if (typeof term === 'string') return term;
+  if (typeof term === 'number' || term.op !== 'index' || typeof term.base !== 'string') return undefined;
+  const meaning = scope.find(term.base);
+  if (typeof meaning !== 'object' || meaning.kind !== 'array') return undefined;
+  const word = `${term.base}[${integerOf(term.index, scope)}]`;
+  return scope.find(word) === undefined ? scope.fail(`${word} is outside the array`) : word;
+}
+
+/** A named thing as its bounds and its bits, so that selecting from a wide bus does not spell it all out. */
+function view(name: string, meaning: Meaning, scope: Scope): Bounds & { bit: (index: number) => Expression<number> } {
+  if (typeof meaning === 'number') return { left: 0, right: 0, bit: () => variable(meaning) };
+  if (meaning.kind === 'array') return scope.fail(`the array ${name} needs an index`);
+  if (meaning.kind === 'bus')
+    return { left: meaning.left, right: meaning.right, bit: (i) => variable(meaning.first + widthOf(meaning) - 1 - i) };
+  const bits = 'min' in meaning.value ? bitsOfNumber(meaning.value.max, 32, scope) : meaning.value;
+  return { ...(meaning.bounds ?? { left: bits.length - 1, right: 0 }), bit: (i) => bits[i] };
+}
+
+export function bitsOfNumber(value: number, width: number, scope: Scope): Bits {
+  return Number.isFinite(value)
+    ? bitsOfInteger(BigInt(Math.round(value)), width)
+    : scope.fail('this number is too large');
+}
+
+function selectedWidth(term: Select, scope: Scope): number {
+  if (term.op === 'index') return 1;
+  const right = integerOf(term.right, scope);
+  const width = term.mode === ':' ? Math.abs(integerOf(term.left, scope) - right) + 1 : right;
+  checkWidth(width, scope.place);
+  return width > 0 ? width : scope.fail('a part-select needs at least one bit');
+}
+
+function selectBits(term: Select, scope: Scope): Bits {
+  const name = nameOf(term.base, scope) ?? scope.fail('a selection from a selection is not supported');
+  const meaning = scope.find(name) ?? scope.fail(`${name} is not declared as a bus`, suggest(name, scope.names.keys()));
+  const { left, right, bit } = view(name, meaning, scope);
+  const inRange = (index: number): boolean => index >= Math.min(left, right) && index <= Math.max(left, right);
+  const at = (index: number): Expression<number> =>
+    inRange(index)
+      ? bit(Math.abs(index - right))
+      : scope.fail(
+          `${name}[${index}] is outside ${typeof meaning === 'number' ? `the single net ${name}` : `${name}[${left}:${right}]`}`,
+        );
+  if (term.op === 'index') {
+    if (isConstant(term.index, scope)) return [at(integerOf(term.index, scope))];
+    const address = bitsOf(term.index, scope);
+    const pick = (level: number, low: number): Expression<number> => {
+      if (low > Math.max(left, right) || low + 2 ** level <= Math.min(left, right)) return X_BIT;
+      if (level === 0) return at(low);
+      const test = address[level - 1];
+      const high = (): Expression<number> => pick(level - 1, low + 2 ** (level - 1));
+      return test === ONE ? high() : test === ZERO ? pick(level - 1, low) : select(test, high(), pick(level - 1, low));
+    };
+    return [pick(address.length, 0)];
+  }
+  const width = selectedWidth(term, scope);
+  const start = integerOf(term.left, scope);
+  const end = term.mode === ':' ? integerOf(term.right, scope) : start + (term.mode === '+:' ? width - 1 : 1 - width);
+  const [high, low] = term.mode === ':' || start > end === left > right ? [start, end] : [end, start];
+  return vector(width, (i) => at(high > low ? low + i : low - i));
+}
+
+/** The width that a term has by itself. */
+export function widthOfTerm(term: Term, scope: Scope): number {
+  const name = nameOf(term, scope);
+  if (name !== undefined) return widthOf(view(name, scope.meaning(name), scope));
+  if (typeof term !== 'object') return 32;
+  const widest = (parts: readonly Term[]): number =>
+    parts.reduce<number>((most, part) => Math.max(most, widthOfTerm(part, scope)), 1);
+  switch (term.op) {
+    case 'based':
+      return /^'.$/.test(term.text) ? 1 : bitsOfLiteral(term.text, scope).length;
+    case 'string':
+      return Math.max(8, term.text.length * 8);
+    case 'index':
+    case 'slice':
+      return selectedWidth(term, scope);
+    case 'concat': {
+      const width =
+        integerOf(term.count, scope) * term.parts.reduce<number>((sum, part) => sum + widthOfTerm(part, scope), 0);
+      checkWidth(width, scope.place);
+      return width >= 0 ? width : scope.fail('a replication cannot be negative');
+    }
+    case 'unary':
+      return term.symbol in BITWISE ? 1 : widthOfTerm(term.operand, scope);
+    case 'binary':
+      if (/^(?:[=!]==?|[<>]=?|&&|\|\|)$/.test(term.symbol)) return 1;
+      return widest(isShift(term.symbol) ? [term.parts[0]] : term.parts);
+    case 'choice':
+      return widest([term.yes, term.no]);
+    default:
+      return 32;
+  }
+}
+
+/** Nets only ever carry 0 or 1 here, so under `===` they never equal x or z. */
+export function equalBits(a: Bits, b: Bits, exactly: boolean): Expression<number> {
+  const isOdd = (bit: Expression<number>): boolean => bit === X_BIT || bit === Z_BIT;
+  const same = a.map((bit, i) =>
+    exactly && (isOdd(bit) || isOdd(b[i])) ? constant(bit === b[i]) : negate(combine('xor', [bit, b[i]])),
+  );
+  return combine('and', same);
+}
+
+function binaryBits({ symbol, parts }: Binary, scope: Scope, width: number): Bits {
+  if (symbol === '&&' || symbol === '||')
+    return [
+      combine(
+        symbol === '&&' ? 'and' : 'or',
+        parts.map((part) => truthOf(part, scope)),
+      ),
+    ];
+  if (symbol in BITWISE) {
+    const operands = parts.map((part) => bitsOf(part, scope, width));
+    return vector(width, (i) =>
+      apply(
+        BITWISE[symbol],
+        operands.map((bits) => bits[i]),
+      ),
+    );
+  }
+  if (isShift(symbol)) {
+    const sign = symbol === '>>' ? 1 : -1;
+    const step = (bits: Bits, test: Expression<number>, power: number): Bits =>
+      test === ZERO ? bits : bits.map((bit, i) => select(test, bits[i + sign * 2 ** power] ?? ZERO, bit));
+    return bitsOf(parts[1], scope).reduce(step, bitsOf(parts[0], scope, width));
+  }
+  const common = Math.max(...parts.map((part) => widthOfTerm(part, scope)));
+  const equal = equalBits(bitsOf(parts[0], scope, common), bitsOf(parts[1], scope, common), symbol.length === 3);
+  return [symbol.startsWith('!') ? negate(equal) : equal];
+}
+
+function ownBits(term: Term, scope: Scope, width: number): Bits {
+  if (isArithmetic(term, scope)) return bitsOfNumber(quantityOf(term, scope).max, width, scope);
+  const name = nameOf(term, scope);
+  if (name !== undefined) {
+    const named = view(name, scope.meaning(name), scope);
+    if (scope.signed.has(name) && width > widthOf(named))
+      scope.fail(`extending the signed bus ${name} is not supported`, NOT_STRUCTURAL);
+    return vector(widthOf(named), named.bit);
+  }
+  if (typeof term !== 'object') return [];
+  switch (term.op) {
+    case 'based': {
+      const bits = bitsOfLiteral(term.text, scope);
+      const top = bits[bits.length - 1];
+      // A literal with no size fills any width with its x or z, as does '1 with ones.
+      return term.text.startsWith("'") && (top.op !== 'constant' || term.text === "'1")
+        ? vector(width, (i) => bits[i] ?? top)
+        : bits;
+    }
+    case 'string':
+      return vector(term.text.length * 8, (i) =>
+        constant(((term.text.charCodeAt(term.text.length - 1 - (i >> 3)) >> (i & 7)) & 1) === 1),
+      );
+    case 'index':
+    case 'slice':
+      return selectBits(term, scope);
+    case 'concat': {
+      const once = term.parts.toReversed().flatMap((part) => bitsOf(part, scope));
+      return vector(widthOfTerm(term, scope), (i) => once[i % once.length]);
+    }
+    case 'unary':
+      return term.symbol === '~'
+        ? bitsOf(term.operand, scope, width).map(negate)
+        : [apply(BITWISE[term.symbol], bitsOf(term.operand, scope))];
+    case 'binary':
+      return binaryBits(term, scope, width);
+    case 'choice': {
+      const test = truthOf(term.test, scope);
+      if (test.op === 'constant') return bitsOf(test.value ? term.yes : term.no, scope, width);
+      const no = bitsOf(term.no, scope, width);
+      return bitsOf(term.yes, scope, width).map((yes, i) => select(test, yes, no[i]));
+    }
+    default:
+      return [];
+  }
+}
+
+/** The bits of a term in a context of this width, which is at least its own. */
+export function bitsOf(term: Term, scope: Scope, width = widthOfTerm(term, scope)): Bits {
+  return resize(ownBits(term, scope, width), width);
+}
+
+/** The value that an assignment gives to a target of this width. */
+export function assignedBits(term: Term, scope: Scope, width: number): Bits {
+  return resize(bitsOf(term, scope, Math.max(width, widthOfTerm(term, scope))), width);
+}
+
+/** The nets that a term names, least significant first. */
+export function netsOf(term: Term, scope: Scope, what: string): number[] {
+  return bitsOf(term, scope).map((bit) =>
+    bit.op === 'variable' && bit.variable >= FIRST_NET
+      ? bit.variable
+      : scope.fail(`${what} must be a net, a part of a bus or a concatenation of those`),
+  );
+}

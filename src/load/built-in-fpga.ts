@@ -1,0 +1,92 @@
+// The common primitives of Xilinx, Intel, Lattice iCE40 and VPR netlists, as Verilog from the port list on.
+
+const inputs = (count: number): string[] => Array.from({ length: count }, (_, i) => `I${i}`);
+const BUFFER = '(output O, input I); assign O = I;';
+
+function xilinxRegister(name: string): string {
+  const [, family, letter] = /^([FL])D(.)E$/.exec(name) ?? [];
+  const reset = { R: 'R', S: 'S', C: 'CLR', P: 'PRE' }[letter];
+  if (family === 'L') {
+    return `#(parameter IS_G_INVERTED = 0) (output reg Q, input ${reset}, D, G, GE);
+      always @* if (${reset}) Q <= 0; else if ((G ^ IS_G_INVERTED[0]) & GE) Q <= D;`;
+  }
+  return `#(parameter IS_C_INVERTED = 0) (output reg Q, input C, CE, D, ${reset});
+    always @(posedge (C ^ IS_C_INVERTED[0])${/[CP]/.test(letter) ? ` or posedge ${reset}` : ''}) if (${reset}) Q <= 0; else if (CE) Q <= D;`;
+}
+
+function iceRegister(name: string): string {
+  const [, negative, enable, isSync, reset] = /^SB_DFF(N?)(E?)(S(?=.))?([RS]?)$/.exec(name) ?? [];
+  return `(output reg Q, input ${['C', enable, reset, 'D'].filter(Boolean)});
+    always @(${negative ? 'negedge' : 'posedge'} C${reset && !isSync ? ` or posedge ${reset}` : ''})
+      ${reset ? `if (${reset}) Q <= 0; else` : ''} ${enable ? 'if (E)' : ''} Q <= D;`;
+}
+
+const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[] = [
+  [
+    /^LUT[1-6]$/,
+    (name) => {
+      const pins = inputs(Number(name[3]));
+      return `#(parameter [${2 ** pins.length - 1}:0] INIT = 'bx) (output O, input ${pins}); assign O = INIT[{${pins.toReversed()}}];`;
+    },
+  ],
+  [
+    /^LUT6_2$/,
+    `#(parameter [63:0] INIT = 'bx) (output O5, O6, input ${inputs(6)});
+      assign O5 = INIT[{I4, I3, I2, I1, I0}], O6 = INIT[{I5, I4, I3, I2, I1, I0}];`,
+  ],
+  [/^(?:IBUFG?|OBUF|BUFG|BUFH)$/, BUFFER],
+  [/^OBUFT$/, "(output O, input I, T); assign O = T ? 1'bz : I;"],
+  [/^VCC$/, '(output P); assign P = 1;'],
+  [/^GND$/, '(output G); assign G = 0;'],
+  [/^MUXF[789]$/, '(output O, input I0, I1, S); assign O = S ? I1 : I0;'],
+  [/^MUXCY$/, '(output O, input CI, DI, S); assign O = S ? CI : DI;'],
+  [/^XORCY$/, '(output O, input CI, LI); assign O = CI ^ LI;'],
+  [
+    /^CARRY4$/,
+    `(output [3:0] CO, O, input CI, CYINIT, input [3:0] DI, S);
+      wire [3:0] carry = {CO[2:0], CI | CYINIT}; assign CO = S & carry | ~S & DI, O = S ^ carry;`,
+  ],
+  [/^(?:FD[RSCP]|LD[CP])E$/, xilinxRegister],
+  [
+    /^SB_LUT4$/,
+    `#(parameter [15:0] LUT_INIT = 0) (output O, input ${inputs(4)}); assign O = LUT_INIT[{I3, I2, I1, I0}];`,
+  ],
+  [/^SB_CARRY$/, '(output CO, input I0, I1, CI); assign CO = I0 & I1 | (I0 | I1) & CI;'],
+  [/^SB_DFFN?E?(?:S?[RS])?$/, iceRegister],
+  [
+    /^LUT_K$/,
+    `#(parameter K = 6, parameter [2**K-1:0] LUT_MASK = 0) (input [K-1:0] in, output out); assign out = LUT_MASK[in];`,
+  ],
+  [/^fpga_interconnect$/, '(input datain, output dataout); assign dataout = datain;'],
+  [
+    /^(?:cyclone(?:iii|iv|ive|10lp)|fiftyfivenm)_lcell_comb$/,
+    `#(parameter [15:0] lut_mask = 'bx, parameter sum_lutc_input = "datac") (input dataa, datab, datac, datad, cin, output combout, cout);
+      wire c = sum_lutc_input == "cin" ? cin : datac;
+      assign combout = lut_mask[{datad, c, datab, dataa}], cout = lut_mask[{1'b0, cin, datab, dataa}];`,
+  ],
+  [
+    /^(?:cyclone(?:iii|iv|ive|v|10lp)|fiftyfivenm)_io_ibuf$/,
+    '(input i, ibar, dynamicterminationcontrol, nsleep, output o); assign o = i;',
+  ],
+  [
+    /^(?:cyclone(?:iii|iv|ive|v|10lp)|fiftyfivenm)_io_obuf$/,
+    `#(parameter open_drain_output = "false")
+      (input i, oe, devoe, dynamicterminationcontrol, input [15:0] seriesterminationcontrol, parallelterminationcontrol, output o, obar);
+      wire driving = oe & ~(i & open_drain_output == "true"); assign o = driving ? i : 1'bz, obar = driving ? ~i : 1'bz;`,
+  ],
+  [
+    /^(?:cyclone(?:iii|iv|ive|10lp)|fiftyfivenm)_clkctrl$/,
+    '(input [3:0] inclk, input [1:0] clkselect, input ena, devclrn, devpor, output outclk); assign outclk = inclk[clkselect] & ena;',
+  ],
+  [
+    /^dffeas$/,
+    `(input d, clk, ena, clrn, prn, aload, asdata, sclr, sload, devclrn, devpor, output reg q);
+      always @(posedge clk or negedge clrn or negedge prn or posedge aload)
+        if (!clrn) q <= 0; else if (!prn) q <= 1; else if (aload) q <= asdata; else if (ena) q <= ~sclr & (sload ? asdata : d);`,
+  ],
+];
+
+export function fpgaModel(type: string): string | undefined {
+  const [, model] = MODELS.find(([pattern]) => pattern.test(type)) ?? [];
+  return typeof model === 'function' ? model(type) : model;
+}
