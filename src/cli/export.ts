@@ -1,0 +1,37 @@
+import type { CommandModule } from 'yargs';
+import type { ExportOptions } from '../analysis/export.js';
+import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
+import { single, writeOutput } from './export-files.js';
+
+export const exportCommand: CommandModule = {
+  command: 'export <netlists..>',
+  describe: 'Write the circuit as a network of timed automata, for another tool',
+  builder: (yargs) =>
+    withDesignOptions(yargs)
+      .option('to', { choices: ['tchecker', 'uppaal', 'if', 'kronos'], demandOption: true, describe: 'The language' })
+      .option('watch', {
+        type: 'string',
+        requiresArg: true,
+        describe: 'A net, pin or glob whose cone is exported (repeatable); by default outputs and flip-flop inputs',
+      })
+      .option('aligned', { type: 'boolean', describe: 'Start every domain at time 0, not at any offset' })
+      .option('output', {
+        type: 'string',
+        requiresArg: true,
+        describe: 'The file to write, or for KRONOS a new folder; by default standard output',
+      })
+      .example('$0 export netlists/paper.bench --delays netlists/paper.delays.csv --to tchecker', ''),
+  handler: async (argv) => {
+    const options = {
+      ...toDesignOptions(argv),
+      to: single(argv, 'to') as ExportOptions['to'],
+      watch: [argv.watch ?? []].flat().map(String),
+      aligned: Boolean(argv.aligned),
+    };
+    const output = single(argv, 'output');
+    const { exportNetwork } = await import('../analysis/export.js');
+    const { files, notices } = await exportNetwork(options);
+    printNotices(notices);
+    writeOutput(output, files);
+  },
+};
