@@ -71,7 +71,13 @@ async function report(
   const problem = await loadProblem(options);
   const watched = watchedNets(problem.circuit, options.watch);
   const describer = new Describer(problem, options);
-  const question = { nets: watched.map(({ net }) => net), figures, behaviours: figures === FIGURES };
+  const question = {
+    nets: watched.map(({ net }) => net),
+    figures,
+    behaviours: figures === FIGURES,
+    reasons: true,
+    margins: figures.includes('glitch'),
+  };
   const session = await solve(problem, question, options);
   const analysis = { problem, session, describer };
   const fieldsOf = fieldsFor(analysis);

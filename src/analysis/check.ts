@@ -103,6 +103,7 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
       nets: [...byNet.keys()],
       figures: FIGURES.filter((figure) => obligations.some((obligation) => needs(obligation, figure))),
       behaviours: false,
+      reasons: true,
       far: obligations.reduce(
         (far, { figures, limit }) => (figures.includes('widest') ? Math.max(far, limit + 1) : far),
         0,

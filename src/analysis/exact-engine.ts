@@ -3,7 +3,7 @@ import { type Effort, unlessExhausted } from '../base/budget.js';
 import { FIGURES, type Figure, isTimeFigure } from '../circuit/figures.js';
 import { type Detail, type ExactQuestion, exploreExactly } from '../explore/exact.js';
 import type { Entry } from './ledger.js';
-import { allowanceAt, type Engine, type Session } from './session.js';
+import type { Engine, Session } from './session.js';
 
 export interface ExactPolicy {
   /** Larger cones without a loop are left to the other engines. */
@@ -48,7 +48,7 @@ export class ExactEngine implements Engine {
     let canGrow = false;
     for (const entry of entries) {
       const insists = policy.insists || entry.traits.loop !== null;
-      const share = allowanceAt(level) / (2 * Math.max(FAILURES, entries.length));
+      const share = session.allowanceAt(level) / (2 * Math.max(FAILURES, entries.length));
       const work = Math.min(MOST_WORK, insists ? LEAST_WORK * 16 ** level : Math.max(LEAST_WORK * 2 ** level, share));
       canGrow ||= work < MOST_WORK;
       if (budget.isOver()) break;

@@ -17,6 +17,8 @@ export interface AnalyzeOptions extends DesignOptions {
   engine?: 'auto' | 'exact' | 'staged';
   /** The most gates in a stage. */
   stageSize?: number;
+  /** `MODULE=FILE`: each instance of the module is replaced by the abstraction that `abstract` wrote to the file. */
+  abstraction?: string[];
   /** Seconds, counted once the files are read. Default 10. */
   budget?: number;
   /** The seed of every random choice. Default 1. */

@@ -23,7 +23,7 @@ export interface Watched extends NamedNet {
 }
 
 /** The longest path may have this many ticks: the search needs room for ranks, and for offsets between domains. */
-const MAX_PATH_TICKS = 2 ** 53 / RANKS / 4;
+export const MAX_PATH_TICKS = 2 ** 53 / RANKS / 4;
 
 export async function loadProblem(options: DesignOptions): Promise<Problem> {
   const { circuit, constraints, notices, counts } = await loadDesign(options);

@@ -7,7 +7,7 @@ import { climb, type Guide } from '../runs/climb.js';
 import type { Goal, Search } from '../runs/search.js';
 import type { Entry } from './ledger.js';
 import { newSearch, submit } from './searching.js';
-import { allowanceAt, type Engine, type Session } from './session.js';
+import type { Engine, Session } from './session.js';
 
 /** How the work is shared among figures. A last edge that may be the settle time gets half of it besides. */
 const WEIGHTS: Record<Figure, number> = { glitch: 6, last: 4, first: 1, narrowest: 1, widest: 1 };
@@ -44,7 +44,7 @@ export class SearchEngine implements Engine {
     const { budget } = session.request;
     const workable = (): Entry[] =>
       session.open(figures).filter((entry) => !entry.traits.abstracted && this.figuresOf(entry, figures).length > 0);
-    this.sample(workable(), figures, budget.effort(allowanceAt(level) / (level === 0 ? 1 : 8)));
+    this.sample(workable(), figures, budget.effort(session.allowanceAt(level) / (level === 0 ? 1 : 8)));
 
     const critical = figures.includes('last') ? session.critical() : new Set<Entry>();
     const leaders = [...critical].sort((a, b) => b.witnessed.last - a.witnessed.last).slice(0, 3);
@@ -54,11 +54,11 @@ export class SearchEngine implements Engine {
     const total = entries.reduce((sum, entry) => sum + weightOf(entry), 0);
     for (const entry of leaders) {
       if (budget.isOver() || entry.traits.abstracted) continue;
-      this.improve(entry, this.figuresOf(entry, ['last']), allowanceAt(level) / leaders.length, level);
+      this.improve(entry, this.figuresOf(entry, ['last']), session.allowanceAt(level) / leaders.length, level);
     }
     for (const entry of entries) {
       if (budget.isOver()) break;
-      const credit = (this.credit.get(entry) ?? 0) + (allowanceAt(level) * weightOf(entry)) / total;
+      const credit = (this.credit.get(entry) ?? 0) + (session.allowanceAt(level) * weightOf(entry)) / total;
       const isEnough = credit >= LEAST_WORK_PER_GATE * session.sizeOf(entry);
       this.credit.set(entry, isEnough ? 0 : credit);
       if (isEnough) this.improve(entry, this.figuresOf(entry, figures), credit, level);

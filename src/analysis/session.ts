@@ -6,6 +6,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { type Figure, NONE } from '../circuit/figures.js';
 import type { Stimulus } from '../circuit/stimulus.js';
 import type { StagedProof } from '../stages/staged.js';
+import type { SolverMaker } from '../vectors/solver.js';
 import { Entry, Ledger } from './ledger.js';
 import { traitsOf } from './traits.js';
 
@@ -15,6 +16,11 @@ export interface Request {
   readonly nets: readonly number[];
   readonly figures: readonly Figure[];
   readonly behaviours: boolean;
+  /** Whether a safe net must say if logic alone keeps it so, and if not, what margin it has. */
+  readonly reasons: boolean;
+  readonly margins?: boolean;
+  /** The share of the usual work that each level gets. */
+  readonly scale?: number;
   readonly engine: 'auto' | 'exact' | 'staged';
   readonly stageSize?: number;
   readonly budget: Budget;
@@ -29,10 +35,11 @@ export interface Request {
 export interface Engine {
   /** Works on these figures, more at each level. False when no later level would do anything either. */
   round(level: number, figures: readonly Figure[]): boolean;
+  dispose?(): void;
 }
 
-/** The work that one engine may take at a level. */
-export const allowanceAt = (level: number): number => 3e7 * 3 ** level;
+/** The work that one engine may take at the first level. */
+const FIRST_ALLOWANCE = 3e7;
 
 export class Session {
   readonly ledger: Ledger;
@@ -43,7 +50,10 @@ export class Session {
   guide: StagedProof | null = null;
   private readonly sizes = new Map<Entry, number>();
 
-  constructor(readonly request: Request) {
+  constructor(
+    readonly request: Request,
+    readonly newSolver: SolverMaker,
+  ) {
     const { circuit, stimulus } = request;
     const nets = [...new Set(request.nets)];
     const { traits, network } = traitsOf(circuit, stimulus, nets);
@@ -61,6 +71,10 @@ export class Session {
       );
       if (!arrival) this.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
     }
+  }
+
+  allowanceAt(level: number): number {
+    return FIRST_ALLOWANCE * (this.request.scale ?? 1) * 3 ** level;
   }
 
   /** Those of the figures that still need work on a net. */

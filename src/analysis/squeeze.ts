@@ -2,43 +2,59 @@
 // first and three times as much at each level, on just the figures whose sides have not met.
 import type { Figure } from '../circuit/figures.js';
 import { ExactEngine } from './exact-engine.js';
+import { ExtremesEngine } from './extremes-engine.js';
+import { MarginEngine } from './margin-engine.js';
 import { SearchEngine } from './search-engine.js';
 import { type Engine, type Request, Session } from './session.js';
 import { STAGE_SIZE, StagedEngine } from './staged-engine.js';
+import { VerdictEngine } from './verdict-engine.js';
 
 /** In `auto`, larger cones without a loop are not given to the exact engine. */
 const AUTO_EXACT_GATES = 120;
-/** Verdicts run this many levels ahead of the other figures. */
-const HEAD_START = 1;
+/** The levels that the proof of one margin may take. */
+const MARGIN_LEVELS = 2;
 
 function enginesFor(session: Session): Engine[] {
   const { engine, stageSize } = session.request;
-  if (engine === 'exact') return [new ExactEngine(session, { maxGates: Infinity, insists: true })];
-  const exact =
-    engine === 'staged'
-      ? { maxGates: stageSize ?? STAGE_SIZE, insists: true }
-      : { maxGates: AUTO_EXACT_GATES, insists: false };
-  return [new StagedEngine(session), new SearchEngine(session), new ExactEngine(session, exact)];
+  const verdicts = new VerdictEngine(session, engine === 'auto');
+  if (engine === 'exact') return [new ExactEngine(session, { maxGates: Infinity, insists: true }), verdicts];
+  const staged = [new StagedEngine(session), new SearchEngine(session)];
+  if (engine === 'staged')
+    return [...staged, new ExactEngine(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), verdicts];
+  return [
+    ...staged,
+    verdicts,
+    new ExactEngine(session, { maxGates: AUTO_EXACT_GATES, insists: false }),
+    new ExtremesEngine(session),
+  ];
 }
 
-/** Works until every figure is exact, no engine can do more, or the budget ends. */
-export async function squeeze(request: Request, onStart?: (session: Session) => void): Promise<Session> {
-  const session = new Session(request);
-  const { figures, budget } = request;
-  onStart?.(session);
+/** Works until every figure is exact, no engine can do more, `levels` are done, or the budget ends. */
+export function squeeze(session: Session, levels = Infinity): Session {
+  const { figures, budget, engine, margins } = session.request;
   const engines = enginesFor(session);
-  const round = async (level: number, wanted: readonly Figure[]): Promise<boolean> => {
+  if (margins)
+    engines.push(
+      new MarginEngine(session, (request: Request) => squeeze(new Session(request, session.newSolver), MARGIN_LEVELS)),
+    );
+  const round = (level: number, wanted: readonly Figure[]): boolean => {
     let canGoOn = false;
-    for (const engine of engines) {
-      if (budget.isOver() && level > 0) return false;
-      canGoOn = engine.round(level, wanted) || canGoOn;
+    for (const one of engines) {
+      // The first level runs whatever the time: past the budget it only does what costs next to nothing.
+      if (level > 0 && budget.isOver()) return false;
+      canGoOn = one.round(level, wanted) || canGoOn;
     }
     return canGoOn;
   };
+  // Verdicts run a level ahead of the other figures.
+  const leads = engine !== 'exact' && figures.length > 1 && figures.includes('glitch');
   const undecided = (): boolean =>
-    figures.length > 1 && figures.includes('glitch') && session.open(['glitch']).length > 0;
-  for (let level = 0; await round(level, figures); level++) {
-    if (request.engine !== 'exact' && undecided()) await round(level + HEAD_START, ['glitch']);
+    leads && session.entries.some((entry) => session.openFigures(entry, ['glitch']).length > 0);
+  if (undecided()) round(0, ['glitch']);
+  for (let level = 0; level < levels; level++) {
+    const isDeciding = undecided() && round(level + 1, ['glitch']);
+    if (!round(level, figures) && !isDeciding) break;
   }
+  for (const one of engines) one.dispose?.();
   return session;
 }

@@ -3,7 +3,7 @@ import { isTimeFigure } from '../circuit/figures.js';
 import { proofOf } from '../stages/abstraction.js';
 import { type Precision, StagedProof } from '../stages/staged.js';
 import type { Entry } from './ledger.js';
-import { allowanceAt, type Engine, type Session } from './session.js';
+import type { Engine, Session } from './session.js';
 
 /** The stage size where the user gives none. */
 export const STAGE_SIZE = 12;
@@ -34,7 +34,7 @@ export class StagedEngine implements Engine {
     const precision = { ...pass, stageSize: pass.stageSize > 1 ? (stageSize ?? pass.stageSize) : 1 };
     // With free inputs, rows multiply quickly and the SAT engine does better, so the staged one gets less.
     const modest = engine === 'auto' && plain.some(({ traits }) => traits.free && !traits.abstracted);
-    const work = modest ? allowanceAt(level) : Math.max(1e9, 2 * allowanceAt(level));
+    const work = modest ? session.allowanceAt(level) : Math.max(1e9, 2 * session.allowanceAt(level));
     let coarse = false;
     for (const skewed of [false, true]) {
       const entries = plain.filter((entry) => wanted(entry, skewed) || (isFirst && behaviours && !skewed));

@@ -33,6 +33,11 @@ export class Effort {
     return new Effort(allowed, this.isOver);
   }
 
+  /** Takes back what a share did not use, or charges what it overdrew. */
+  refund(share: Effort): void {
+    if (share.allowed < Infinity) this.spent -= share.allowed - share.spent;
+  }
+
   /** Counts work, and throws `Exhausted` if it was too much. */
   spend(work: number): void {
     if (!this.allows(work)) throw new Exhausted();

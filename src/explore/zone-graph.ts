@@ -136,6 +136,24 @@ export class ZoneGraph {
     };
   }
 
+  /** An edge of an input that may move at any moment. The inputs must have no edges to come. */
+  arrival(from: Place, input: number): Move {
+    const words = from.words.with(input, from.words[input] + 2);
+    return this.move({ ...from, words, slots: from.slots.with(input, NOW) }, input);
+  }
+
+  /**
+   * The same move, with other variables carried between `NOW` and the recorded edges. Input clocks live there.
+   * @param carried Variables of the zone before the move; `NOW` starts a clock.
+   */
+  carrying(move: Move, carried: readonly number[]): Move {
+    const { words, initial, count, recorded, slots } = move.to;
+    const kept = [ORIGIN, NOW, ...carried, ...move.kept.slice(recorded)];
+    const shift = kept.length - move.kept.length;
+    const shifted = slots.map((slot) => (slot < 0 ? slot : slot + shift));
+    return { ...move, kept, to: this.place(words, initial, count, recorded + shift, shifted, kept.length) };
+  }
+
   /** The zone after a move that `zone` enables, once time has passed. */
   apply({ to, kept, stamp, wait }: Move, zone: Zone): Zone {
     const next = projectWhere(zone, stamp, NOW, -wait, kept, this.pool.take(to.size));

@@ -154,13 +154,21 @@ export class Search {
     return randomVector(network.stimulus, network.sources, random, activity);
   }
 
-  /** Starts again from a vector, with each gate at one end of its intervals: the upper one with the chance `late`. */
-  restart(vector: Vector, skewed: boolean, late = this.random.next()): void {
+  /**
+   * Starts again from a vector, with each gate at one end of its intervals: the upper one with the chance `late`,
+   * or as `fixed` says.
+   */
+  restart(
+    vector: Vector,
+    skewed: boolean,
+    late = this.random.next(),
+    fixed?: (track: Track) => boolean | undefined,
+  ): void {
     this.setVector(vector);
     for (const domain of this.domains) this.setOffset(domain, skewed ? this.randomOffset() : 0);
     for (const track of this.simulation.tracks) {
       track.genes.length = 0;
-      track.usual = this.extreme(this.random.chance(late));
+      track.usual = this.extreme(fixed?.(track) ?? this.random.chance(late));
     }
     this.simulation.recompute();
     this.observe();

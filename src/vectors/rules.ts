@@ -28,10 +28,10 @@ export class Choices {
     const rootRises = new Map<number, Literal>();
     for (const { net, trigger, twin } of sources) {
       if (twin) {
-        for (const valueOf of [this.initial, this.final]) {
-          const other = is(valueOf(twin.net), twin.inverted ? 0 : 1);
-          solver.add([-valueOf(net), other]);
-          solver.add([valueOf(net), -other]);
+        for (const read of [this.initial, this.final]) {
+          const other = is(read(twin.net), twin.inverted ? 0 : 1);
+          solver.add([-read(net), other]);
+          solver.add([read(net), -other]);
         }
       }
       if (!trigger) continue;
@@ -44,7 +44,7 @@ export class Choices {
     }
     const { assumptions, maxChanges } = stimulus.constraints;
     for (const { condition } of assumptions)
-      for (const valueOf of [this.initial, this.final]) solver.add([this.encode(condition, valueOf)]);
+      for (const read of [this.initial, this.final]) solver.add([this.encode(condition, read)]);
     this.atMost(
       maxChanges,
       sources.flatMap(({ net, counted }) => (counted ? [this.moves(net)] : [])),
@@ -72,14 +72,14 @@ export class Choices {
   readonly final = (net: number): Literal => this.where(net, (plan) => finalOf(plan) === 1);
   readonly moves = (net: number): Literal => this.where(net, (plan) => plan.edges.length > 0);
 
-  private encode(condition: Expression<number>, valueOf: (net: number) => Literal): Literal {
+  private encode(condition: Expression<number>, read: (net: number) => Literal): Literal {
     if (condition.op === 'constant') return is(YES, condition.value);
-    if (condition.op === 'variable') return valueOf(condition.variable);
-    if (condition.op === 'not') return -this.encode(condition.operand, valueOf);
+    if (condition.op === 'variable') return read(condition.variable);
+    if (condition.op === 'not') return -this.encode(condition.operand, read);
     const { op, operands } = condition;
     const join = (a: Literal, b: Literal): Literal =>
       this.solver.choose(a, op === 'or' ? YES : op === 'and' ? b : -b, op === 'and' ? NO : b);
-    return operands.map((operand) => this.encode(operand, valueOf)).reduce(join, op === 'and' ? YES : NO);
+    return operands.map((operand) => this.encode(operand, read)).reduce(join, op === 'and' ? YES : NO);
   }
 
   /** A sequential counter: `reached[k]` follows from more than `k` of the literals so far. */

@@ -104,6 +104,7 @@ export function projectWhere(
     for (let j = 0; j < size; j++) {
       const direct = from[row + kept[j]];
       const sum = first + from[via + kept[j]];
+      // biome-ignore lint/complexity/useMathMinMax: Math.min also tests for NaN and -0, in the hottest loop there is.
       cells[out++] = sum < direct ? sum : direct;
     }
   }

@@ -1,0 +1,52 @@
+// `analyze`, `timing` and `hazards`, which differ in what they ask and share one kind of report.
+import type { CommandModule } from 'yargs';
+import type { Report } from '../analysis/report.js';
+import { type Arguments, one, print, toAnalyzeOptions, withAnalysisOptions, withWatch } from './analysis-options.js';
+
+const run =
+  (command: 'analyze' | 'timing' | 'hazards') =>
+  async (argv: Arguments): Promise<void> => {
+    const options = { ...toAnalyzeOptions(argv), period: one(argv, 'period') };
+    const [{ inBackground }, { formatReport }] = await Promise.all([
+      import('./background.js'),
+      import('../report/text.js'),
+    ]);
+    print(argv, await inBackground<Report>(command, options), formatReport);
+  };
+
+export const analyzeCommand: CommandModule = {
+  command: 'analyze <netlists..>',
+  describe: 'What can each net do, when does it settle, and can it glitch?',
+  builder: (yargs) =>
+    withWatch(withAnalysisOptions(yargs)).example(
+      '$0 analyze top.v --liberty cells.lib --sdf top.sdf --margin 10%',
+      '',
+    ),
+  handler: run('analyze'),
+};
+
+export const timingCommand: CommandModule = {
+  command: 'timing <netlists..>',
+  describe: 'When does the design really settle, beside static timing?',
+  builder: (yargs) =>
+    withWatch(withAnalysisOptions(yargs))
+      .option('period', {
+        type: 'string',
+        requiresArg: true,
+        group: 'Analysis:',
+        describe: "The clock period, for slack (default: the SDC's)",
+      })
+      .example('$0 timing top.v --liberty cells.lib --sdf top.sdf --period 10', ''),
+  handler: run('timing'),
+};
+
+export const hazardsCommand: CommandModule = {
+  command: 'hazards <netlists..>',
+  describe: 'Which nets can glitch, how wide, and why are the others safe?',
+  builder: (yargs) =>
+    withWatch(withAnalysisOptions(yargs)).example(
+      '$0 hazards top.v --liberty cells.lib --sdf top.sdf --watch rst_n --witness runs',
+      '',
+    ),
+  handler: run('hazards'),
+};

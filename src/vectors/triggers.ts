@@ -1,0 +1,115 @@
+// The chain of triggers behind a late or an early edge, as clauses made before any model is seen: an edge at `t` or
+// later needs an edge of some pin at `t - max` or later, while the other pins let it through. Only the trigger is
+// followed further back. The conditions on the other pins are left to the lemmas, since their thresholds multiply.
+import type { Way } from '../automata/gate-automaton.js';
+import type { Node } from '../automata/network.js';
+import type { Bit } from '../base/expression.js';
+import { NONE } from '../circuit/figures.js';
+import { literalsIn } from './encoding.js';
+import { EARLY, FACTS, LATE } from './facts.js';
+import type { Frame } from './frame.js';
+import { type Literal, NO, YES } from './solver.js';
+
+/** Chains are followed this many gates back, and no further than `room` allows. A literal left open is sound. */
+const MAX_DEPTH = 600;
+const STEP_WORK = 400;
+
+export class Triggers {
+  /** How many thresholds may be looked at in all. */
+  room = 0;
+  private used = 0;
+  private readonly snapped = new Map<number, Map<number, number>>();
+  private readonly expanded = new Set<Literal>();
+
+  /** @param side `LATE` or `EARLY`. */
+  constructor(
+    private readonly frame: Frame,
+    private readonly side: number,
+  ) {}
+
+  /** What a way adds to a fact. */
+  private gainOf({ min, max }: Way): number {
+    return this.side === LATE ? max : -min;
+  }
+
+  private waysOf(node: Node, to: Bit): readonly Way[] {
+    return node.gate?.ways(to).filter(({ pin }) => node.live.includes(node.inputs[pin])) ?? [];
+  }
+
+  /**
+   * The largest sum along a path that is below the threshold, so that thresholds between two sums share one literal.
+   * Snapping up to the next sum instead would tighten the conditions on the other pins too, which is unsound.
+   */
+  private sumBelow(node: Node, to: Bit, threshold: number, depth: number): number {
+    const { frame, side } = this;
+    const at = FACTS * node.index + side + to;
+    if (threshold > frame.always[at]) return frame.always[at];
+    if (threshold <= frame.floor(node, side + to)) return NONE;
+    if (!node.gate)
+      return (node.source?.plans.filter(({ edges }) => edges.length > 0).length ?? 0) > 2 ? threshold - 1 : NONE;
+    const known = this.snapped.get(at) ?? new Map<number, number>();
+    let sum = known.get(threshold);
+    if (sum !== undefined) return sum;
+    if (this.used > this.room || depth > MAX_DEPTH) return threshold - 1;
+    this.used++;
+    frame.work += STEP_WORK;
+    sum = NONE;
+    for (const way of this.waysOf(node, to)) {
+      const gain = this.gainOf(way);
+      sum = Math.max(sum, gain + this.sumBelow(node.inputs[way.pin], way.pinTo, threshold - gain, depth + 1));
+    }
+    this.snapped.set(at, known.set(threshold, sum));
+    return sum;
+  }
+
+  /** The literal of exactly this threshold, with its chain of triggers in place. */
+  goal(node: Node, to: Bit, threshold: number): Literal {
+    this.expand(node, to, threshold, 0);
+    return this.frame.atLeast(node, this.side + to, threshold);
+  }
+
+  /** The net holds `value` at the time that the threshold stands for, or on its far side. */
+  private mayHold(node: Node, value: Bit, threshold: number): Literal {
+    const { frame } = this;
+    const { encoding } = frame;
+    if (this.side === LATE)
+      return encoding.solver.any([encoding.final(node, value), frame.atLeast(node, LATE + 1 - value, threshold)]);
+    return encoding.solver.any([encoding.initial(node, value), frame.atLeast(node, EARLY + value, threshold)]);
+  }
+
+  private expand(node: Node, to: Bit, asked: number, depth: number): Literal {
+    const { frame, side } = this;
+    const { solver } = frame.encoding;
+    const fact = side + to;
+    if (asked > frame.always[FACTS * node.index + fact]) return NO;
+    if (!node.gate || this.used > this.room || depth > MAX_DEPTH) return frame.atLeast(node, fact, asked);
+    const threshold = this.sumBelow(node, to, asked, depth) + 1;
+    const literal = frame.atLeast(node, fact, threshold);
+    if (threshold <= frame.floor(node, fact) || this.expanded.has(literal) || literal === NO) return literal;
+    this.expanded.add(literal);
+    frame.work += 4 * STEP_WORK;
+    const cover = node.gate.cover(to);
+    // With one cube, the function's own condition below says more of the other pins than a way's does.
+    const sidesMatter = side === EARLY || cover.length > 1;
+    const ways = this.waysOf(node, to).map((way) => {
+      const before = threshold - this.gainOf(way);
+      const trigger = this.expand(node.inputs[way.pin], way.pinTo, before, depth + 1);
+      if (trigger === NO || !sidesMatter) return trigger;
+      return solver.all([trigger, ...literalsIn(node, way.side, (input, value) => this.mayHold(input, value, before))]);
+    });
+    solver.add([-literal, ...ways]);
+    const quickest = frame.transferAt(node)?.quickest ?? [0, 0];
+    if (side === LATE && node.inputs.length > 1) {
+      const cubes = cover.map((cube) =>
+        solver.all(literalsIn(node, cube, (input, value) => this.mayHold(input, value, threshold))),
+      );
+      solver.add([-literal, ...cubes]);
+    }
+    const paired =
+      side === LATE
+        ? this.mayHold(node, to, threshold + quickest[1 - to])
+        : this.mayHold(node, to ? 0 : 1, threshold + quickest[to]);
+    if (paired !== YES) solver.add([-literal, paired]);
+    return literal;
+  }
+}
