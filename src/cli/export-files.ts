@@ -62,10 +62,3 @@ export function writeOutput(output: string | undefined, files: readonly File[]):
     throw code ? new InputError(`${output}: cannot write there: ${CAUSES[code] ?? message}`) : error;
   }
 }
-
-/** The value of an option that may be given once. */
-export function single(argv: Readonly<Record<string, unknown>>, name: string): string | undefined {
-  const value = argv[name];
-  if (Array.isArray(value)) throw new InputError(`--${name} was given ${value.length} times, and takes one value`);
-  return value === undefined ? undefined : String(value);
-}

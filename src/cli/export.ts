@@ -1,7 +1,8 @@
 import type { CommandModule } from 'yargs';
 import type { ExportOptions } from '../analysis/export.js';
+import { many, one } from './analysis-options.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
-import { single, writeOutput } from './export-files.js';
+import { writeOutput } from './export-files.js';
 
 export const exportCommand: CommandModule = {
   command: 'export <netlists..>',
@@ -20,15 +21,18 @@ export const exportCommand: CommandModule = {
         requiresArg: true,
         describe: 'The file to write, or for KRONOS a new folder; by default standard output',
       })
-      .example('$0 export netlists/paper.bench --delays netlists/paper.delays.csv --to tchecker', ''),
+      .example(
+        '$0 export netlists/paper.bench --delays netlists/paper.delays.csv --to tchecker',
+        'A model for tck-reach',
+      ),
   handler: async (argv) => {
     const options = {
       ...toDesignOptions(argv),
-      to: single(argv, 'to') as ExportOptions['to'],
-      watch: [argv.watch ?? []].flat().map(String),
+      to: one(argv, 'to') as ExportOptions['to'],
+      watch: many(argv, 'watch'),
       aligned: Boolean(argv.aligned),
     };
-    const output = single(argv, 'output');
+    const output = one(argv, 'output');
     const { exportNetwork } = await import('../analysis/export.js');
     const { files, notices } = await exportNetwork(options);
     printNotices(notices);
