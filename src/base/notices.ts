@@ -10,6 +10,7 @@ export const NOTICE_CODES: Readonly<Record<string, string>> = {
   'port-expression': 'An operator in a port connection is a gate with no delay.',
   'wide-gate': 'A gate with too many pins was split.',
   'built-in-cell': 'A cell that no file defines took its built-in model.',
+  'delayed-copy': 'An undriven net of a model, named as the delayed copy of a pin, was taken for that pin.',
   'dropped-cell': 'An unknown cell with no signal pin was dropped.',
   'power-pin': 'A pin that its cell does not declare was taken for a supply.',
   'black-box': 'The outputs of a cell with no function are unknown.',

@@ -83,8 +83,7 @@ export class CircuitBuilder {
   net(root: number): number {
     if (this.netOfRoot[root] >= 0) return this.netOfRoot[root];
     const source = this.parts.sources.sourceOf(root);
-    const name =
-      this.rootNames[root] ?? (source.kind === 'cell' ? pinName(source.leaf, source.drive.pin) : `net${root}`);
+    const name = this.rootNames[root] ?? this.nameFromPin(root);
     const net = this.addNet(name, INPUT);
     this.netOfRoot[root] = net;
     if (source.kind === 'bridge') this.bridges.push({ net, source });
@@ -94,6 +93,15 @@ export class CircuitBuilder {
       this.drivers[net] = { kind: 'gate', role: 'cell', instance: name, type: 'constant', inputs: [], logic, arcs: [] };
     }
     return net;
+  }
+
+  /** For a node inside a cell, and for a net whose only name belongs to the far end of a wire delay. */
+  private nameFromPin(root: number): string {
+    let name: string | undefined;
+    this.parts.nets.forEachPin(root, (leaf, pin) => {
+      if (leaf.cell.pins[pin].direction !== 'input') name ??= pinName(leaf, pin);
+    });
+    return name ?? `net#${root}`;
   }
 
   private addNet(name: string, driver: Driver): number {
@@ -133,6 +141,12 @@ export class CircuitBuilder {
       net = this.addNet(pinName(leaf, pin), this.cutOutput(leaf, pin, pin, false));
       const what = `${leaf.path} (${leaf.cell.name}) is read as a cut ${leaf.cell.storage[0].latch ? 'latch' : 'flip-flop'}`;
       this.parts.notices.add('clock-gate', `${what} and a gate behind it, which takes the delay from the clock pin.`);
+    } else if (leaf.cell.pins[pin].direction === 'internal') {
+      // A node inside a cell is only made if something reads it.
+      const source = sources.sourceOf(root);
+      net = this.net(root);
+      if (source.kind === 'cell' && source.drive.value)
+        this.drivers[net] = this.driverOf(leaf, pin, source.drive.value);
     } else if (root === NET_Z) {
       net = this.addNet(pinName(leaf, pin), this.opaque(pinName(leaf, pin), 'undriven', 'not connected'));
     } else {
@@ -157,7 +171,7 @@ export class CircuitBuilder {
     }
     for (const drive of cell.drives) {
       const root = nets.onPin(leaf, drive.pin);
-      if (root === NET_Z || sources.isSupply(root)) continue;
+      if (root === NET_Z || sources.isSupply(root) || cell.pins[drive.pin].direction === 'internal') continue;
       const net = this.net(root);
       if (drive.value && this.drives(leaf, drive)) this.drivers[net] = this.driverOf(leaf, drive.pin, drive.value);
     }

@@ -35,6 +35,13 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
       assign O5 = INIT[{I4, I3, I2, I1, I0}], O6 = INIT[{I5, I4, I3, I2, I1, I0}];`,
   ],
   [/^(?:IBUFG?|OBUF|BUFG|BUFH)$/, BUFFER],
+  [/^BUFGCE$/, "(output O, input CE, I); assign O = CE ? I : 1'bx;"],
+  [/^INBUF$/, '(output O, input [3:0] OSC, input OSC_EN, PAD, VREF); assign O = PAD;'],
+  [
+    /^IBUFCTRL$/,
+    `#(parameter USE_IBUFDISABLE = "FALSE") (output O, input I, IBUFDISABLE, INTERMDISABLE, T);
+      assign O = USE_IBUFDISABLE == "FALSE" ? I : 1'bx;`,
+  ],
   [/^OBUFT$/, "(output O, input I, T); assign O = T ? 1'bz : I;"],
   [/^VCC$/, '(output P); assign P = 1;'],
   [/^GND$/, '(output G); assign G = 0;'],
@@ -45,6 +52,12 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
     /^CARRY4$/,
     `(output [3:0] CO, O, input CI, CYINIT, input [3:0] DI, S);
       wire [3:0] carry = {CO[2:0], CI | CYINIT}; assign CO = S & carry | ~S & DI, O = S ^ carry;`,
+  ],
+  [
+    /^CARRY8$/,
+    `#(parameter CARRY_TYPE = "SINGLE_CY8") (output [7:0] CO, O, input CI, CI_TOP, input [7:0] DI, S);
+      wire [7:0] carry = {CO[6:4], CARRY_TYPE == "DUAL_CY4" ? CI_TOP : CO[3], CO[2:0], CI};
+      assign CO = S & carry | ~S & DI, O = S ^ carry;`,
   ],
   [/^(?:FD[RSCP]|LD[CP])E$/, xilinxRegister],
   [
@@ -59,7 +72,7 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
   ],
   [/^fpga_interconnect$/, '(input datain, output dataout); assign dataout = datain;'],
   [
-    /^(?:cyclone(?:iii|iv|ive|10lp)|fiftyfivenm)_lcell_comb$/,
+    /^(?:cyclone(?:iii?|ive?|10lp)|fiftyfivenm)_lcell_comb$/,
     `#(parameter [15:0] lut_mask = 'bx, parameter sum_lutc_input = "datac") (input dataa, datab, datac, datad, cin, output combout, cout);
       wire c = sum_lutc_input == "cin" ? cin : datac;
       assign combout = lut_mask[{datad, c, datab, dataa}], cout = lut_mask[{1'b0, cin, datab, dataa}];`,
@@ -75,8 +88,30 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
       wire driving = oe & ~(i & open_drain_output == "true"); assign o = driving ? i : 1'bz, obar = driving ? ~i : 1'bz;`,
   ],
   [
-    /^(?:cyclone(?:iii|iv|ive|10lp)|fiftyfivenm)_clkctrl$/,
-    '(input [3:0] inclk, input [1:0] clkselect, input ena, devclrn, devpor, output outclk); assign outclk = inclk[clkselect] & ena;',
+    /^(?:cyclone(?:iii?|ive?|10lp)|fiftyfivenm)_clkctrl$/,
+    // Quartus times only the wire into it. Its enable register is left out, so a clock that can be disabled is unknown.
+    (name) => `(input [3:0] inclk, input [1:0] clkselect, input ena, devclrn, devpor, output outclk);
+      ${name.replace('clkctrl', 'ena_reg')} extena0_reg (); assign #0 outclk = ena ? inclk[clkselect] : 1'bx;`,
+  ],
+  [/^(?:cyclone(?:iii?|ive?|10lp)|fiftyfivenm)_ena_reg$/, '(input clk, d);'],
+  [
+    /^cycloneii_lcell_ff$/,
+    `(input datain, clk, aclr, sclr, sload, sdata, ena, devclrn, devpor, output reg regout);
+      always @(posedge clk or posedge aclr) if (aclr) regout <= 0; else if (ena) regout <= ~sclr & (sload ? sdata : datain);`,
+  ],
+  [
+    /^cycloneii_io$/,
+    `#(parameter operation_mode = "input", open_drain_output = "false", output_register_mode = "none", oe_register_mode = "none")
+      (input datain, oe, outclk, outclkena, inclk, inclkena, areset, sreset, differentialin, linkin, devclrn, devpor, devoe,
+        output combout, regout, differentialout, linkout, inout padio);
+      localparam PLAIN = output_register_mode == "none" && oe_register_mode == "none" && open_drain_output == "false";
+      wire driving = operation_mode == "input" ? 1'b0 : PLAIN ? oe : 1'bx;
+      cycloneii_asynch_io #(operation_mode != "output") asynch_inst (datain, driving, combout, padio);`,
+  ],
+  [
+    /^cycloneii_asynch_io$/,
+    `#(parameter READS = 1) (input datain, oe, output combout, inout padio);
+      assign padio = oe ? datain : 1'bz, combout = READS ? padio : 1'b0;`,
   ],
   [
     /^dffeas$/,

@@ -32,6 +32,8 @@ const OPERATORS = new Map(
     or: 'a | b',
     xor: 'a ^ b',
     xnor: 'a ~^ b',
+    add: 'a + b',
+    sub: 'a - b',
     eq: 'a == b',
     ne: 'a != b',
     reduce_and: '&A',

@@ -11,8 +11,9 @@ const definitions = new Map<string, Definition | undefined>();
 export function builtInModel(type: string): Definition | undefined {
   if (!definitions.has(type)) {
     const body = type.startsWith('$') ? yosysModel(type) : fpgaModel(type);
-    // Yosys's cells of a whole word are one gate for each bit. All the others are single cells.
-    const marker = /^\$(?!_|lut$)/.test(type) ? '' : '`celldefine\n';
+    // A Yosys cell of a whole word is one gate for each bit, and SDF reaches into a model that has an instance.
+    const isOneCell = !/^\$(?!_|lut$)|^cycloneii_io$|_(?:clkctrl|ena_reg)$/.test(type);
+    const marker = isOneCell ? '`celldefine\n' : '';
     const text = `${marker}module \\${type} ${body}\nendmodule`;
     definitions.set(
       type,

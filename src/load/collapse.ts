@@ -44,6 +44,23 @@ class Collapser {
     }
   }
 
+  /** Some libraries ship their models without the timing checks that drive `CLK_delayed` from `CLK`. */
+  restoreDelayedCopies(): void {
+    this.nets.flat.forEachNode((node, prefix, name) => {
+      const original = /^(?:delayed_(.+)|(.+)_delayed)$/.exec(name);
+      const source = original ? this.nets.named(prefix + (original[1] ?? original[2])) : undefined;
+      const net = this.nets.root[node];
+      const value = source === undefined ? undefined : this.values.get(source);
+      if (!value || this.values.has(net) || this.sourcesOf(net).length > 0) return;
+      this.values.set(net, value);
+      this.notices.add(
+        'delayed-copy',
+        () =>
+          `${lineOf(this.module)}: nothing drives ${name} in the model of ${this.module.name}; it is taken for a copy of the pin.`,
+      );
+    });
+  }
+
   addDrives(): void {
     const { cell } = this;
     for (const [pin, net] of this.pinNets.entries()) {
@@ -51,7 +68,8 @@ class Collapser {
       const sources = this.sourcesOf(net);
       if (direction !== 'output' && (direction !== 'inout' || sources.length === 0)) continue;
       const [{ leaf, drive } = { leaf: undefined, drive: undefined }] = sources;
-      if (sources.length === 1 && leaf && drive.value && (drive.enable || direction === 'inout')) {
+      const isCopy = direction === 'output' && this.pinNets.some((other, p) => other === net && isInput(cell.pins[p]));
+      if (sources.length === 1 && !isCopy && leaf && drive.value && (drive.enable || direction === 'inout')) {
         const enable = drive.enable && cell.functionOf(this.apply(leaf, drive.enable));
         const value = cell.functionOf(this.apply(leaf, drive.value));
         cell.drives.push({ pin, value, enable: enable?.logic === TRUE ? undefined : enable, weak: drive.weak });
@@ -154,6 +172,7 @@ export function collapse(module: Module, resolver: Resolver, notices: Notices): 
     checkUnknowns(nets, findSupplies(nets), () => resolver.knownCells(), notices);
     const collapser = new Collapser(module, nets, notices);
     const { cell, pinNets } = collapser;
+    collapser.restoreDelayedCopies();
     collapser.addDrives();
     collapser.addStorage();
     const pins = new Map(module.ports.flatMap(({ nets: own }) => own).map((net, pin) => [net, pin]));

@@ -26,7 +26,7 @@ export function lookupOf(built: CircuitBuilder, nets: Nets): Pick<Circuit, 'find
   function exactly(name: string): number | undefined {
     const node = flat.nodeNamed(name);
     const net = ends.get(name) ?? (node === undefined ? undefined : existing(netOfRoot[root[node]]));
-    if (net !== undefined || !/[/#']|^net\d/.test(name)) return net;
+    if (net !== undefined || !/[/#']/.test(name)) return net;
     const pin = flat.pinNamed(name);
     if (pin) return existing(netOfSlot[pin.leaf.slot + pin.pin]) ?? existing(netOfRoot[nets.onPin(pin.leaf, pin.pin)]);
     if (!own) {

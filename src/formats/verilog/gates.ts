@@ -14,8 +14,10 @@ import { assignedBits, bitsOf, netsOf } from './vectors.js';
 const INSTANT: Delay = { rise: { min: 0, max: 0 }, fall: { min: 0, max: 0 } };
 
 export function writtenDelay({ values }: Arguments, scope: Scope): Delay {
+  // Models that expect an SDF may hold "" in the place of a delay.
+  const isBlank = (value: Term): boolean => typeof value === 'object' && value.op === 'string';
   const delay = delayOf(
-    values.map((value) => (value === null ? undefined : quantityOf(value, scope))),
+    values.map((value) => (value === null || isBlank(value) ? undefined : quantityOf(value, scope))),
     scope.timePower,
   );
   if ((delay.rise?.min ?? 0) < 0 || (delay.fall?.min ?? 0) < 0) {

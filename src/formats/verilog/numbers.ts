@@ -62,13 +62,25 @@ export function isArithmetic(term: Term, scope: Scope): boolean {
   if (term.op === 'unary') return term.symbol === '+' || term.symbol === '-';
   if (term.op === 'choice')
     return isConstant(term.test, scope) && isArithmetic(term.yes, scope) && isArithmetic(term.no, scope);
+  if (term.op === 'binary' && (term.symbol === '+' || term.symbol === '-')) return isConstant(term, scope);
   return term.op === 'binary'
     ? term.symbol in ARITHMETIC
     : term.op === 'real' || term.op === 'triple' || term.op === 'call';
 }
 
+/** Whether a term reads no net. */
 export function isConstant(term: Term, scope: Scope): boolean {
-  return isArithmetic(term, scope) || bitsOf(term, scope).every(({ op }) => op === 'constant');
+  if (typeof term === 'number') return true;
+  if (typeof term === 'string') {
+    const meaning = scope.find(term);
+    return typeof meaning === 'object' && meaning.kind === 'constant';
+  }
+  const inner = (part: Term): boolean => isConstant(part, scope);
+  if ('parts' in term) return term.parts.every(inner);
+  if (term.op === 'index') return inner(term.base) && inner(term.index);
+  if (term.op === 'slice') return inner(term.base) && inner(term.left);
+  if (term.op === 'choice') return inner(term.test) && inner(term.yes) && inner(term.no);
+  return term.op !== 'unary' || inner(term.operand);
 }
 
 const exactly = (value: number, isReal = false): Quantity => ({ min: value, max: value, isReal });
@@ -127,6 +139,7 @@ export function quantityOf(term: Term, scope: Scope, user?: string): Quantity {
       return covering(isReal ? corners : corners.map(Math.trunc), isReal);
     }
     default:
+      if (term.op === 'call' && term.name === '$test$plusargs') return exactly(0);
       if (term.op === 'call' && term.name === '$clog2' && term.parts.length === 1) {
         return exactly(Math.ceil(Math.log2(Math.max(1, integerOf(term.parts[0], scope)))));
       }

@@ -54,7 +54,7 @@ function run(body: Statement, scope: Scope): Map<number, Effect> {
     } else if (statement.kind === 'if') {
       const test = now(truthOf(statement.test, scope));
       step(statement.yes, combine('and', [guard, test]), delay);
-      if (statement.no) step(statement.no, combine('and', [guard, negate(test)]), delay);
+      step(statement.no, combine('and', [guard, negate(test)]), delay);
     } else if (statement.kind === 'case') {
       const { subject, arms } = statement;
       const width = arms

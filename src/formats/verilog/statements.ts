@@ -62,12 +62,14 @@ function parseStatement(lexer: Lexer, depth: number): Statement {
     if (lexer.accept(':')) lexer.name('the name of the block');
     const body: Statement[] = [];
     while (!lexer.accept('end')) body.push(parseStatement(lexer, depth + 1));
-    return { kind: 'block', body };
+    return body.every((inner) => inner === NOTHING) ? NOTHING : { kind: 'block', body };
   }
   if (lexer.accept('if')) {
     const test = parseParenthesised(lexer);
     const yes = parseStatement(lexer, depth + 1);
-    return { kind: 'if', test, yes, no: lexer.accept('else') ? parseStatement(lexer, depth + 1) : null };
+    const no = lexer.accept('else') ? parseStatement(lexer, depth + 1) : NOTHING;
+    // Models test for faults only to print a warning, with calls that need not be understood.
+    return yes === NOTHING && no === NOTHING ? NOTHING : { kind: 'if', test, yes, no };
   }
   if (lexer.token.startsWith('$')) {
     lexer.skipPast(';');

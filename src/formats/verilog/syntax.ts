@@ -26,7 +26,7 @@ export interface Arguments {
 
 export type Statement =
   | { readonly kind: 'block'; readonly body: readonly Statement[] }
-  | { readonly kind: 'if'; readonly test: Term; readonly yes: Statement; readonly no: Statement | null }
+  | { readonly kind: 'if'; readonly test: Term; readonly yes: Statement; readonly no: Statement }
   | {
       readonly kind: 'case';
       readonly subject: Term;

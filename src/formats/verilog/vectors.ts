@@ -150,6 +150,19 @@ export function equalBits(a: Bits, b: Bits, exactly: boolean): Expression<number
   return combine('and', same);
 }
 
+/** A sum is read for the sake of the models of adder cells. Anything wider is a design that needs synthesis. */
+const MAX_SUM_BITS = 64;
+
+function sumBits(a: Bits, b: Bits, carryIn: Expression<number>): Bits {
+  let carry = carryIn;
+  return a.map((bit, i) => {
+    const differ = combine('xor', [bit, b[i]]);
+    const sum = combine('xor', [differ, carry]);
+    carry = select(differ, carry, bit);
+    return sum;
+  });
+}
+
 function binaryBits({ symbol, parts }: Binary, scope: Scope, width: number): Bits {
   if (symbol === '&&' || symbol === '||')
     return [
@@ -166,6 +179,12 @@ function binaryBits({ symbol, parts }: Binary, scope: Scope, width: number): Bit
         operands.map((bits) => bits[i]),
       ),
     );
+  }
+  if (symbol === '+' || symbol === '-') {
+    if (width > MAX_SUM_BITS)
+      scope.fail(`a sum of more than ${MAX_SUM_BITS} bits is not structural Verilog`, NOT_STRUCTURAL);
+    const [a, b] = parts.map((part) => bitsOf(part, scope, width));
+    return symbol === '+' ? sumBits(a, b, ZERO) : sumBits(a, b.map(negate), ONE);
   }
   if (isShift(symbol)) {
     const sign = symbol === '>>' ? 1 : -1;

@@ -1,0 +1,176 @@
+// A network of timed automata as it was written. The readers of all the formats give this one shape.
+import type { Place } from '../../base/errors.js';
+
+export type Comparison = '<' | '<=' | '==' | '!=' | '>=' | '>';
+/** `<?` is the minimum and `>?` the maximum. */
+export type Arithmetic = '+' | '-' | '*' | '/' | '%' | '&' | '|' | '^' | '<<' | '>>' | '<?' | '>?';
+export type Operator = Comparison | Arithmetic | '&&' | '||';
+
+interface Placed {
+  readonly place: Place;
+}
+
+export interface Named extends Placed {
+  readonly name: string;
+}
+
+export type Expr = Placed &
+  Readonly<
+    | { kind: 'number'; value: number }
+    | { kind: 'name'; name: string }
+    | { kind: 'index'; of: Expr; index: Expr }
+    | { kind: 'member'; of: Expr; name: string }
+    | { kind: 'call'; name: string; args: readonly Expr[] }
+    | { kind: 'not'; of: Expr }
+    | { kind: 'binary'; op: Operator; left: Expr; right: Expr }
+    | { kind: 'choice'; test: Expr; yes: Expr; no: Expr }
+    | { kind: 'assign'; op: Arithmetic | null; target: Expr; value: Expr; postfix: boolean }
+    | { kind: 'quantifier'; op: 'forall' | 'exists' | 'sum'; over: Binder; body: Expr }
+    | { kind: 'list'; items: readonly Expr[] }
+  >;
+
+export type TypeSyntax = Placed &
+  Readonly<
+    | { kind: 'int'; range: readonly [Expr, Expr] | null }
+    | { kind: 'bool' | 'clock' | 'void' }
+    | { kind: 'channel'; urgent: boolean; broadcast: boolean }
+    | { kind: 'named'; name: string }
+    | { kind: 'struct'; fields: readonly Binder[] }
+    /** `size` is a length, or a range of indices. */
+    | { kind: 'array'; of: TypeSyntax; size: Expr | TypeSyntax }
+  >;
+
+export interface Binder extends Named {
+  readonly type: TypeSyntax;
+}
+
+export interface Parameter extends Binder {
+  readonly constant: boolean;
+  readonly reference: boolean;
+}
+
+export interface VariableSyntax extends Binder {
+  readonly kind: 'variable';
+  readonly constant: boolean;
+  readonly initial: Expr | null;
+}
+
+export interface FunctionSyntax extends Binder {
+  readonly kind: 'function';
+  readonly parameters: readonly Parameter[];
+  readonly body: Statement;
+}
+
+/** `Name(parameters) = Template(args)`. */
+export interface InstanceSyntax extends Named {
+  readonly kind: 'instance';
+  readonly parameters: readonly Parameter[];
+  readonly template: Named;
+  readonly args: readonly Expr[];
+}
+
+export interface TemplateSyntax extends Named {
+  readonly kind: 'template';
+  readonly parameters: readonly Parameter[];
+  readonly declarations: readonly Declaration[];
+  readonly locations: readonly LocationSyntax[];
+  readonly edges: readonly EdgeSyntax[];
+}
+
+export type Declaration =
+  VariableSyntax | FunctionSyntax | InstanceSyntax | TemplateSyntax | (Binder & { readonly kind: 'type' });
+
+export type Statement =
+  | Declaration
+  | Readonly<
+      | { kind: 'do'; expr: Expr }
+      | { kind: 'block'; body: readonly Statement[] }
+      | { kind: 'if'; test: Expr; yes: Statement; no: Statement }
+      | { kind: 'while'; test: Expr; body: Statement; testFirst: boolean; place: Place }
+      | { kind: 'each'; over: Binder; body: Statement }
+      | { kind: 'return'; value: Expr | null; place: Place }
+    >;
+
+export const NOTHING: Statement = { kind: 'block', body: [] };
+
+export interface LocationSyntax extends Named {
+  readonly initial: boolean;
+  readonly urgency: 'none' | 'urgent' | 'committed';
+  readonly invariant: Expr | null;
+  readonly labels: readonly string[];
+  /** The invariant as written, for drawings. */
+  readonly text: string;
+}
+
+export interface SyncSyntax {
+  readonly channel: Expr;
+  /** All the processes that know a channel `join` in an action on it, with no sender. */
+  readonly role: 'send' | 'receive' | 'join';
+}
+
+export interface EdgeSyntax extends Placed {
+  /** Indices of locations. */
+  readonly from: number;
+  readonly to: number;
+  readonly select: readonly Binder[];
+  readonly guard: Expr | null;
+  readonly sync: SyncSyntax | null;
+  /** In the formats that have events and no channels. It synchronises only if a vector says so. */
+  readonly event: string | null;
+  readonly update: Statement;
+  /** The guard and the update as written, for drawings. */
+  readonly text: readonly [guard: string, update: string];
+}
+
+/** Events that processes take together. A weak part joins if it can, and does not block if it cannot. */
+export type VectorSyntax = readonly { readonly process: string; readonly event: string; readonly weak: boolean }[];
+
+/** A stretch of a file, perhaps decoded, that knows where each of its characters came from. */
+export interface Snippet {
+  readonly text: string;
+  place(index: number): Place;
+}
+
+export interface ModelSyntax {
+  readonly declarations: readonly Declaration[];
+  /** The templates and instances that run. */
+  readonly system: readonly Named[];
+  readonly vectors: readonly VectorSyntax[];
+  /** Channels that a process must `join` in, even if none of its edges does. */
+  readonly alphabets: readonly { readonly process: Named; readonly channels: readonly Expr[] }[];
+  readonly queries: readonly Snippet[];
+}
+
+export const numberAt = (value: number, place: Place): Expr => ({ kind: 'number', value, place });
+
+export const binaryOf = (op: Operator, left: Expr, right: Expr): Expr => ({
+  kind: 'binary',
+  op,
+  left,
+  right,
+  place: left.place,
+});
+
+export const assignment = (target: Expr, value: Expr): Statement => ({
+  kind: 'do',
+  expr: { kind: 'assign', op: null, target, value, postfix: false, place: target.place },
+});
+
+export const intType = (min: number, max: number, place: Place): TypeSyntax => ({
+  kind: 'int',
+  range: [numberAt(min, place), numberAt(max, place)],
+  place,
+});
+
+export function variableOf({ name, place }: Named, type: TypeSyntax, initial: Expr | null = null): VariableSyntax {
+  return { kind: 'variable', name, place, type, initial, constant: false };
+}
+
+/** A template with no parameters and no variables of its own. */
+export function plainTemplate(
+  { name, place }: Named,
+  locations: readonly LocationSyntax[],
+  edges: readonly EdgeSyntax[],
+): TemplateSyntax {
+  return { kind: 'template', name, place, parameters: [], declarations: [], locations, edges };
+}
