@@ -29,7 +29,7 @@ const VERSION_1 = z.object({
   maxEvents: INDEX,
   stats: z.object({ clocks: INDEX, states: INDEX, statesBeforeMinimising: INDEX }),
   notices: z.array(z.object({ code: z.string(), message: z.string(), count: INDEX })),
-  states: z.array(z.object({ inputs: BITS, outputs: BITS, events: z.array(INDEX), invariant: z.string() })),
+  states: z.array(z.object({ inputs: BITS, outputs: BITS, events: INDEX, invariant: z.string() })),
   transitions: z.array(
     z.object({
       from: INDEX,
@@ -65,7 +65,7 @@ function offsetOf(text: string, path: Path): number {
 
 function checkCondition(text: Condition, { events }: AbstractState, path: Path, fail: Fail): void {
   const differences = readCondition(text) ?? fail(path, 'expected a condition such as c0>=4 && c0-c1<=2');
-  if (differences.some(({ clock, minus }) => Math.max(clock, minus) >= events.length))
+  if (differences.some(({ clock, minus }) => Math.max(clock, minus) >= events))
     fail(path, 'the condition names a clock that its state does not have');
 }
 
@@ -78,10 +78,9 @@ function checkStates({ inputs, outputs, ports, separate, states }: BlockAbstract
   for (const [k, state] of states.entries()) {
     if (state.inputs.length !== inputs.length || state.outputs.length !== outputs.length)
       fail(['states', k], 'expected one value for each port');
-    if (state.events.some((input) => input >= inputs.length)) fail(['states', k, 'events'], 'there is no such input');
     checkCondition(state.invariant, state, ['states', k, 'invariant'], fail);
   }
-  const rests = states.filter(({ events }) => events.length === 0).map((state) => state.inputs);
+  const rests = states.filter(({ events }) => events === 0).map((state) => state.inputs);
   if (rests.length !== 2 ** inputs.length || new Set(rests).size !== rests.length)
     fail(['states'], 'expected one state at rest for each value of the inputs');
 }
@@ -107,14 +106,14 @@ function checkTransitions({ inputs, outputs, states, transitions }: BlockAbstrac
     const target = states.at(to) ?? fail(at('to'), `there is no state ${to}`);
     if (valuesOf(target) !== values.join(''))
       fail(at('to'), `state ${to} does not have the values that the edge leaves`);
-    const isLive = (clock: number | null): boolean => (clock === null ? isInput : clock < source.events.length);
-    if (clocks.length !== target.events.length || !clocks.every(isLive))
+    const isLive = (clock: number | null): boolean => (clock === null ? isInput : clock < source.events);
+    if (clocks.length !== target.events || !clocks.every(isLive))
       fail(at('clocks'), `expected a clock of state ${from}, or null for a new event, for each event of state ${to}`);
   }
   for (const [k, { events }] of states.entries()) {
     const deaf = inputs.find((_, input) => !moves[k].has(input));
     if (deaf !== undefined) fail(['states', k], `the state has no transition for the input ${deaf}`);
-    if (moves[k].has(-1) !== events.length > 0)
+    if (moves[k].has(-1) !== events > 0)
       fail(['states', k], 'a state must have a step of its own if it has live events, and only then');
   }
 }

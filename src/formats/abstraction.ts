@@ -3,8 +3,8 @@
 import type { Notice } from '../base/notices.js';
 
 /**
- * A conjunction such as `c0>=4 && c0-c1<=2`, in ticks; empty for true. Clock `ck` is the age of the state's k-th
- * live event.
+ * A conjunction such as `c0>=4 && c0-c1<=2`, in ticks; empty for true. Clock `c0` is the age of the state's oldest
+ * live event, `c1` that of the next, and so on.
  */
 export type Condition = string;
 
@@ -12,8 +12,8 @@ export interface AbstractState {
   /** The values of the ports, one character each. */
   readonly inputs: string;
   readonly outputs: string;
-  /** For each live event, the index of its input. A state with none is at rest. */
-  readonly events: readonly number[];
+  /** How many events are alive. A state with none is at rest. */
+  readonly events: number;
   readonly invariant: Condition;
 }
 

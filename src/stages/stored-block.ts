@@ -35,8 +35,8 @@ export function storedBlock(abstraction: BlockAbstraction): StoredBlock {
   const portOf = new Map([...inputs, ...outputs].map((name, port) => [name, port]));
   const rests = new Map<string, number>();
   const states = abstraction.states.map((state, index) => {
-    if (state.events.length === 0) rests.set(state.inputs, index);
-    return { outputs: state.outputs, atRest: state.events.length === 0, rank: 0, steps: [] as StoredStep[] };
+    if (state.events === 0) rests.set(state.inputs, index);
+    return { outputs: state.outputs, atRest: state.events === 0, rank: 0, steps: [] as StoredStep[] };
   });
   for (const [rank, state] of settlingOrder(abstraction).entries()) states[state].rank = rank;
   for (const { from, to, edge, guard, clocks } of abstraction.transitions) {

@@ -1,0 +1,72 @@
+// A stored abstraction as one explicit automaton, for TChecker and UPPAAL. It sends the inputs' edges too, so it stands
+// for the block under any input. Those tools do not shift clocks, so a location also says which clock each event has.
+import { type Step, unfold } from '../automata/explicit-builder.js';
+import { describeTime } from '../base/time.js';
+import { type BlockAbstraction, type Condition, canOutrun, readCondition } from '../formats/abstraction.js';
+import type { ClockBound, TimedNetwork } from '../formats/automata/network.js';
+import { Identifiers, stemOf } from '../formats/automata/text.js';
+
+type Point = 'opening' | 'outrun' | { readonly state: number; readonly held: readonly number[] };
+
+function boundsOf(condition: Condition, held: readonly number[]): ClockBound[] {
+  return (readCondition(condition) ?? []).map(({ clock, minus, bound }): ClockBound => {
+    if (clock < 0) return { clock: `c${held[minus]}`, relation: '>=', bound: 0 - bound };
+    return { clock: `c${held[clock]}`, ...(minus < 0 ? {} : { minus: `c${held[minus]}` }), relation: '<=', bound };
+  });
+}
+
+/** @param diagonals Whether to keep the bounds between two clocks. Without them there are more behaviours. */
+export function explicitAbstraction(abstraction: BlockAbstraction, diagonals: boolean): TimedNetwork {
+  const { design, tickFs, inputs, outputs, states, stats, maxEvents } = abstraction;
+  const stems = new Identifiers();
+  const events = new Map<string | null, string>();
+  for (const port of [...inputs, ...outputs]) {
+    const stem = stems.fresh(port);
+    events.set(`${port}+`, `rise_${stem}`).set(`${port}-`, `fall_${stem}`);
+  }
+  const leaving = states.map((): BlockAbstraction['transitions'][number][] => []);
+  for (const transition of abstraction.transitions) leaving[transition.from].push(transition);
+  const pool = Array.from({ length: stats.clocks }, (_, clock) => clock);
+
+  const stepsOf = (point: Point): Step<Point>[] => {
+    if (point === 'outrun') return [...events.values()].map((event) => ({ event, to: point }));
+    if (point === 'opening') {
+      return states.flatMap((rest, state) =>
+        rest.events > 0 ? [] : { event: `start_${rest.inputs}`, to: { state, held: [] } },
+      );
+    }
+    return leaving[point.state].map(({ to, edge, guard, clocks }) => {
+      const living = clocks.flatMap((was) => (was === null ? [] : point.held[was]));
+      const free = pool.find((clock) => !living.includes(clock)) ?? 0;
+      return {
+        event: events.get(edge) ?? 'hidden',
+        guard: boundsOf(guard, point.held).filter(({ minus }) => diagonals || !minus),
+        resets: clocks.includes(null) ? [`c${free}`] : [],
+        to: to === 'outrun' ? to : { state: to, held: clocks.map((was) => (was === null ? free : point.held[was])) },
+      };
+    });
+  };
+
+  const name = `block_${stemOf(design)}`;
+  const automaton = unfold<Point>({
+    name,
+    comment: 'The location s7_c1_c0 is state 7, with its oldest event on clock c1 and the next on c0.',
+    clocks: pool.map((clock) => `c${clock}`),
+    initial: 'opening',
+    nameOf: (point) => (typeof point === 'string' ? point : [`s${point.state}`, ...point.held].join('_c')),
+    invariantOf(point) {
+      const bounds = typeof point === 'string' ? [] : boundsOf(states[point.state].invariant, point.held);
+      return bounds.filter(({ minus, relation }) => !minus && relation === '<=');
+    },
+    labelsOf: (point) => (point === 'outrun' ? [point] : []),
+    stepsOf: (point) => stepsOf(point).map((step) => ({ ...step, sends: true })),
+  });
+  const comments = [
+    `The abstraction of ${design}, written by gatetime. One unit of time is ${describeTime(tickFs)}.`,
+    `A run begins with start_ and the values of ${inputs.join(', ')}.`,
+    ...(diagonals ? [] : ['Bounds between two clocks are left out, which only adds behaviours.']),
+  ];
+  const meaning = `the inputs can keep more than ${maxEvents} events alive, and then anything may happen`;
+  const queries = canOutrun(abstraction) ? [{ label: 'outrun', meaning }] : [];
+  return { name: `abstraction_${stemOf(design)}`, comments, automata: [automaton], queries };
+}

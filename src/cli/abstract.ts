@@ -1,0 +1,64 @@
+import type { CommandModule } from 'yargs';
+import type { AbstractionFormat, AbstractOptions } from '../analysis/abstract.js';
+import { InputError } from '../base/errors.js';
+import { stemOf } from '../formats/automata/text.js';
+import { one } from './analysis-options.js';
+import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
+import { writeOutput } from './export-files.js';
+
+const EXTENSIONS: Record<AbstractionFormat, string> = {
+  json: 'json',
+  aut: 'aut',
+  dot: 'dot',
+  svg: 'svg',
+  tchecker: 'tck',
+  uppaal: 'xml',
+};
+
+/** They are parsed only to be refused with a reason. */
+const ON_INPUTS = ['stimulus', 'sdc', 'assume', 'max-changes', 'async', 'related'];
+
+const text = { type: 'string', requiresArg: true } as const;
+
+export const abstractCommand: CommandModule = {
+  command: 'abstract <netlists..>',
+  describe: 'Make one timed automaton that stands for a block under any input',
+  builder: (yargs) => {
+    withDesignOptions(yargs);
+    for (const name of ON_INPUTS) yargs.hide(name);
+    return yargs
+      .option('to', {
+        ...text,
+        choices: Object.keys(EXTENSIONS),
+        describe: 'The form (default json, which --abstraction reads)',
+      })
+      .option('format', { ...text, choices: ['json'], hidden: true })
+      .option('max-events', {
+        ...text,
+        describe: 'The most input edges alive at once (default: as many as keep it small)',
+      })
+      .option('minimise', {
+        ...text,
+        choices: ['rigid', 'bisimulation'],
+        describe: 'Which states to merge (default rigid)',
+      })
+      .option('budget', { ...text, describe: 'Seconds after which to give up (default 10)' })
+      .option('output', { ...text, describe: 'The file to write; by default standard output' })
+      .example('$0 abstract netlists/full-adder.v --output adder.json', 'For --abstraction full_adder=adder.json');
+  },
+  handler: async (argv) => {
+    const [maxEvents, budget] = ['max-events', 'budget'].map((name) => {
+      const value = one(argv, name);
+      return value === undefined ? undefined : Number(value.trim() || Number.NaN);
+    });
+    const to = (one(argv, 'to') ?? 'json') as AbstractionFormat;
+    if (one(argv, 'format') && to !== 'json') throw new InputError(`--format json and --to ${to} ask for two forms`);
+    const minimise = one(argv, 'minimise') as AbstractOptions['minimise'];
+    const output = one(argv, 'output');
+    const { abstract, formatAbstraction } = await import('../analysis/abstract.js');
+    const abstraction = await abstract({ ...toDesignOptions(argv), maxEvents, minimise, budget });
+    const name = `${stemOf(abstraction.design)}.${EXTENSIONS[to]}`;
+    printNotices(abstraction.notices);
+    writeOutput(output, [{ name, text: await formatAbstraction(abstraction, to) }]);
+  },
+};
