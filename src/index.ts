@@ -1,6 +1,15 @@
 // The public interface. Whatever is exported here keeps working in every later release.
+
+export {
+  type AbstractionFormat,
+  type AbstractOptions,
+  abstract,
+  type BlockAbstraction,
+  formatAbstraction,
+} from './analysis/abstract.js';
 export { analyze, hazards, type TimingOptions, timing } from './analysis/analyze.js';
 export { type CheckOptions, check } from './analysis/check.js';
+export { type Exported, type ExportOptions, exportNetwork, exportNetwork as export } from './analysis/export.js';
 export { type Inspection, inspect } from './analysis/inspect.js';
 export type { AnalyzeOptions, Progress } from './analysis/options.js';
 export { type Replay, type ReplayOptions, replay, type Waveform } from './analysis/replay.js';

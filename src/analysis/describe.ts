@@ -163,6 +163,14 @@ export class Describer {
     };
     if (opaque !== null && driver?.kind === 'opaque')
       return say('unknown-net', `it depends on ${circuit.names[opaque]}, which is ${driver.reason}`);
+    if (loop === null && entry.traits.abstracted && entry.proven.last === Infinity) {
+      return say(
+        'unknown-net',
+        'the inputs of a stored abstraction outrun its bound on live events, or have too many waveforms',
+      );
+    }
+    if (loop !== null && entry.traits.abstracted)
+      return say('unknown-net', 'it depends on both a loop and a stored abstraction');
     if (loop === null || !isOpen) return {};
     const { loops, loopOf } = orderOf(circuit);
     const named = `the loop through ${someOf(loops[loopOf[loop]].map((net) => circuit.names[net]))}`;

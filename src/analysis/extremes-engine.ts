@@ -4,7 +4,8 @@ import { type Figure, NONE, TIME_FIGURES } from '../circuit/figures.js';
 import { climb } from '../runs/climb.js';
 import type { Goal } from '../runs/search.js';
 import { Encoding } from '../vectors/encoding.js';
-import { Extremes, type Seed } from '../vectors/extremes.js';
+import { Extremes } from '../vectors/extremes.js';
+import type { Seed } from '../vectors/seeds.js';
 import type { Entry } from './ledger.js';
 import { newSearch, submit } from './searching.js';
 import type { Engine, Session } from './session.js';
@@ -19,8 +20,8 @@ interface Job {
   readonly extremes: Extremes;
 }
 
-/** The settle time gets this many times what all the single nets get together. */
-const SETTLE_WEIGHT = 3;
+/** The settle time gets this many times an engine's usual work. */
+const SETTLE_WEIGHT = 6;
 /** The work of setting up a solver, for each gate of its cone. */
 const SETUP_WORK = 4e4;
 /** Once a bound can come no lower, its seeds are worked on for this many more turns. */
@@ -55,7 +56,7 @@ export class ExtremesEngine implements Engine {
       .filter(({ account }) => account.turns > 0);
     for (const { entry, figure, account } of open) {
       if (budget.isOver()) break;
-      account.credit += ((isSettling ? 0.5 : SETTLE_WEIGHT) * allowance) / open.length;
+      account.credit += ((isSettling ? 0.5 : 3) * allowance) / open.length;
       if (account.credit < Math.max(account.needs, 2 * SETUP_WORK * session.sizeOf(entry)) || !entry.isOpen(figure))
         continue;
       const job = this.newJob([entry], figure);
@@ -96,7 +97,7 @@ export class ExtremesEngine implements Engine {
   private advance(job: Job, effort: Effort): boolean {
     const { entries, figure, extremes } = job;
     const reached = (): number => entries.reduce((most, { witnessed }) => Math.max(most, witnessed[figure]), NONE);
-    const proving = effort.share(0.6);
+    const proving = effort.share(0.8);
     const isTight = extremes.tighten(reached(), proving);
     effort.refund(proving);
     for (const entry of entries) this.session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false);

@@ -74,7 +74,11 @@ export class Ledger {
   readonly entries = new Map<number, Entry>();
   readonly stats = { stages: 0, states: 0, rejected: 0 };
 
-  constructor(private readonly names: readonly string[]) {}
+  /** @param keepsBehaviours Whether behaviours are asked for. */
+  constructor(
+    private readonly names: readonly string[],
+    private readonly keepsBehaviours: boolean,
+  ) {}
 
   /** @param skewed Whether the proof allows any offset between domains; otherwise it has them all at 0. */
   prove(entry: Entry, { bounds, behaviours }: Proof, skewed: boolean): void {
@@ -83,7 +87,8 @@ export class Ledger {
       const applies = isTimeFigure(figure) ? !skewed : skewed || !entry.traits.skewed;
       if (applies) proven[figure] = Math.min(proven[figure], bounds[figure] ?? Infinity);
     }
-    if (behaviours && !skewed) entry.behaviours = entry.behaviours?.meet(behaviours) ?? behaviours;
+    if (behaviours && !skewed && this.keepsBehaviours)
+      entry.behaviours = entry.behaviours?.meet(behaviours) ?? behaviours;
     if (proven.first + proven.last < 0 || proven.first === NONE || proven.last === NONE)
       proven.first = proven.last = NONE;
     if (!entry.traits.skewed) proven.widest = Math.min(proven.widest, proven.first + proven.last);
@@ -123,7 +128,7 @@ export class Ledger {
       entry.witnessed[figure] = scores[figure];
       entry.evidence[figure] = evidence;
     }
-    if (aligned && !run.endless && times.length <= MAX_SEEN_EDGES) {
+    if (this.keepsBehaviours && aligned && !run.endless && times.length <= MAX_SEEN_EDGES) {
       entry.seen.cover({ initial, edges: times.map((time) => ({ min: time, max: time })) });
     }
     this.guard(entry);

@@ -8,13 +8,17 @@ import { loadDesign } from '../load/design.js';
 import { matchNets } from '../load/names.js';
 import { type DesignOptions, namesIn } from '../load/options.js';
 import { RANKS } from '../runs/waveforms.js';
+import type { StoredBlock } from '../stages/stored.js';
 import { admitsSomeVector } from '../vectors/rules.js';
+import { loadAbstractions } from './abstractions.js';
 import type { NetReport } from './report.js';
 
 export interface Problem {
   readonly circuit: Circuit;
   readonly stimulus: Stimulus;
   readonly notices: Notices;
+  /** The stored abstraction of each module that has one. */
+  readonly blocks: ReadonlyMap<string, StoredBlock>;
   readonly gates: number;
 }
 
@@ -25,8 +29,18 @@ export interface Watched extends NamedNet {
 /** The longest path may have this many ticks: the search needs room for ranks, and for offsets between domains. */
 export const MAX_PATH_TICKS = 2 ** 53 / RANKS / 4;
 
-export async function loadProblem(options: DesignOptions): Promise<Problem> {
-  const { circuit, constraints, notices, counts } = await loadDesign(options);
+export async function loadProblem(options: DesignOptions & { abstraction?: string[] }): Promise<Problem> {
+  const blocks = await loadAbstractions(options.abstraction);
+  const { circuit, constraints, notices, counts } = await loadDesign(options, blocks);
+  for (const module of blocks.keys()) {
+    const count = circuit.blocks.filter((block) => block.module === module).length;
+    if (count === 0) throw new InputError(`--abstraction: ${circuit.name} has no instance of ${module}`);
+    notices.add(
+      'abstraction-bound',
+      `Figures behind ${module} are proven and not witnessed, for the delays that it was abstracted with.`,
+      count,
+    );
+  }
   const stimulus = stimulusOf(circuit, constraints);
   const { loopOf } = orderOf(circuit);
   const offLoop = [...constraints.initial.keys()].filter((net) => loopOf[net] < 0).map((net) => circuit.names[net]);
@@ -57,7 +71,7 @@ export async function loadProblem(options: DesignOptions): Promise<Problem> {
       hint: 'With no run at all, every net would seem safe. An assumption must hold both before and after the inputs change.',
     });
   }
-  return { circuit, stimulus, notices, gates: counts.gates };
+  return { circuit, stimulus, notices, blocks, gates: counts.gates };
 }
 
 /** The nets that the patterns name, or by default the outputs and the pins of the cut cells. */

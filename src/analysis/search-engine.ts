@@ -14,7 +14,7 @@ const WEIGHTS: Record<Figure, number> = { glitch: 6, last: 4, first: 1, narrowes
 /** A figure is given up after this much work without gain, times the square of its cone's size. */
 const PATIENCE = 3e5;
 /** A job must be able to simulate its cone about this many times to be worth setting up. */
-const LEAST_WORK_PER_GATE = 20_000;
+const LEAST_WORK_PER_GATE = 50_000;
 /** A cone is long and narrow when it has this many gates for each net that crosses its widest cut. */
 const NARROW = 6;
 const MAX_BEAM_CUT = 16;
@@ -24,7 +24,6 @@ export class SearchEngine implements Engine {
   private readonly fruitless = new Map<string, number>();
   /** Work that a net has been granted and has not used. */
   private readonly credit = new Map<Entry, number>();
-  private samples = 0;
 
   constructor(private readonly session: Session) {}
 
@@ -39,18 +38,25 @@ export class SearchEngine implements Engine {
     return open.filter((figure) => isTimeFigure(figure) || figure === 'glitch' || !open.includes('glitch'));
   }
 
+  private workable(figures: readonly Figure[]): Entry[] {
+    return this.session
+      .open(figures)
+      .filter((entry) => !entry.traits.abstracted && this.figuresOf(entry, figures).length > 0);
+  }
+
   round(level: number, figures: readonly Figure[]): boolean {
     const { session } = this;
-    const { budget } = session.request;
-    const workable = (): Entry[] =>
-      session.open(figures).filter((entry) => !entry.traits.abstracted && this.figuresOf(entry, figures).length > 0);
-    this.sample(workable(), figures, budget.effort(session.allowanceAt(level) / (level === 0 ? 1 : 8)));
-
+    const { budget, engine } = session.request;
+    // Where the vector is free, the SAT engines find better starts than climbing does.
+    const yields = (entry: Entry): boolean => engine === 'auto' && entry.traits.free;
     const critical = figures.includes('last') ? session.critical() : new Set<Entry>();
-    const leaders = [...critical].sort((a, b) => b.witnessed.last - a.witnessed.last).slice(0, 3);
+    const leaders = [...critical]
+      .filter((entry) => !yields(entry))
+      .sort((a, b) => b.witnessed.last - a.witnessed.last)
+      .slice(0, 3);
     const weightOf = (entry: Entry): number =>
       this.figuresOf(entry, figures).reduce((sum, figure) => sum + WEIGHTS[figure], 0);
-    const entries = workable();
+    const entries = this.workable(figures);
     const total = entries.reduce((sum, entry) => sum + weightOf(entry), 0);
     for (const entry of leaders) {
       if (budget.isOver() || entry.traits.abstracted) continue;
@@ -58,43 +64,14 @@ export class SearchEngine implements Engine {
     }
     for (const entry of entries) {
       if (budget.isOver()) break;
-      const credit = (this.credit.get(entry) ?? 0) + (session.allowanceAt(level) * weightOf(entry)) / total;
+      const credit =
+        (this.credit.get(entry) ?? 0) +
+        (session.allowanceAt(level) * weightOf(entry) * (yields(entry) ? 0.5 : 1)) / total;
       const isEnough = credit >= LEAST_WORK_PER_GATE * session.sizeOf(entry);
       this.credit.set(entry, isEnough ? 0 : credit);
       if (isEnough) this.improve(entry, this.figuresOf(entry, figures), credit, level);
     }
     return entries.length > 0;
-  }
-
-  /** Random runs of all the open cones at once. */
-  private sample(open: readonly Entry[], figures: readonly Figure[], effort: Effort): void {
-    const { session } = this;
-    const isFirst = this.samples === 0 && session.request.behaviours;
-    const entries = isFirst
-      ? session.entries.filter(({ traits }) => traits.opaque === null && traits.loop === null && !traits.abstracted)
-      : open;
-    if (entries.length === 0 || session.request.budget.isOver()) return;
-    const search = newSearch(session, session.compile(entries), entries, figures);
-    const { simulation } = search;
-    const skewable = search.domains.length > 1 && figures.some((figure) => !isTimeFigure(figure));
-    const most = search.choosers.length > 0 ? Infinity : 24;
-    simulation.work = 0;
-    for (let count = 0; count < most && simulation.charge(effort); count++) {
-      const vector = search.randomVector();
-      if (!vector) continue;
-      const first = this.samples++;
-      search.restart(vector, skewable && first % 2 === 1, first < 4 ? 1 - (first >> 1) : undefined);
-      // One run that every net has a share in shows the behaviour of the quiet ones.
-      if (first === 0 && isFirst) {
-        session.ledger.offer(
-          search.network,
-          entries.map(({ net }) => net),
-          simulation.script(simulation.snapshot(), search.network),
-        );
-      }
-      if (search.goals.every(({ best, bound }) => best >= bound)) break;
-    }
-    submit(session, search);
   }
 
   private improve(entry: Entry, figures: readonly Figure[], work: number, level: number): void {

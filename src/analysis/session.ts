@@ -6,6 +6,7 @@ import type { Circuit } from '../circuit/circuit.js';
 import { type Figure, NONE } from '../circuit/figures.js';
 import type { Stimulus } from '../circuit/stimulus.js';
 import type { StagedProof } from '../stages/staged.js';
+import type { StoredBlock } from '../stages/stored.js';
 import type { SolverMaker } from '../vectors/solver.js';
 import { Entry, Ledger } from './ledger.js';
 import { traitsOf } from './traits.js';
@@ -13,6 +14,7 @@ import { traitsOf } from './traits.js';
 export interface Request {
   readonly circuit: Circuit;
   readonly stimulus: Stimulus;
+  readonly blocks?: ReadonlyMap<string, StoredBlock>;
   readonly nets: readonly number[];
   readonly figures: readonly Figure[];
   readonly behaviours: boolean;
@@ -58,7 +60,7 @@ export class Session {
     const nets = [...new Set(request.nets)];
     const { traits, network } = traitsOf(circuit, stimulus, nets);
     this.network = network;
-    this.ledger = new Ledger(circuit.names);
+    this.ledger = new Ledger(circuit.names, request.behaviours);
     this.entries = nets.map((net, at) => new Entry(net, traits[at]));
     for (const entry of this.entries) {
       this.ledger.entries.set(entry.net, entry);

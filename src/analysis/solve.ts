@@ -13,7 +13,7 @@ const PROGRESS_SECONDS = 0.25;
 
 /** Starts the user's clock and puts a question to the engines. */
 export async function solve(
-  { circuit, stimulus }: Problem,
+  { circuit, stimulus, blocks }: Problem,
   question: Question,
   options: Omit<AnalyzeOptions, 'netlists'>,
 ): Promise<Session> {
@@ -28,7 +28,7 @@ export async function solve(
     return cancelled?.() ?? false;
   });
   const session = new Session(
-    { ...question, circuit, stimulus, engine, stageSize, budget, random: new Random(seed) },
+    { ...question, circuit, stimulus, blocks, engine, stageSize, budget, random: new Random(seed) },
     await loadSolver(),
   );
   return squeeze(session);

@@ -1,9 +1,10 @@
 // No one engine answers everything, so each figure is squeezed from two sides. The engines take turns, cheap work
 // first and three times as much at each level, on just the figures whose sides have not met.
-import type { Figure } from '../circuit/figures.js';
+import { type Figure, isTimeFigure } from '../circuit/figures.js';
 import { ExactEngine } from './exact-engine.js';
 import { ExtremesEngine } from './extremes-engine.js';
 import { MarginEngine } from './margin-engine.js';
+import { SamplingEngine } from './sampling-engine.js';
 import { SearchEngine } from './search-engine.js';
 import { type Engine, type Request, Session } from './session.js';
 import { STAGE_SIZE, StagedEngine } from './staged-engine.js';
@@ -11,6 +12,8 @@ import { VerdictEngine } from './verdict-engine.js';
 
 /** In `auto`, larger cones without a loop are not given to the exact engine. */
 const AUTO_EXACT_GATES = 120;
+/** Verdicts run this many levels ahead of the other figures, and further where only widths wait for them. */
+const LEAD = { overTimes: 1, overWidths: 4 };
 /** The levels that the proof of one margin may take. */
 const MARGIN_LEVELS = 2;
 
@@ -18,15 +21,12 @@ function enginesFor(session: Session): Engine[] {
   const { engine, stageSize } = session.request;
   const verdicts = new VerdictEngine(session, engine === 'auto');
   if (engine === 'exact') return [new ExactEngine(session, { maxGates: Infinity, insists: true }), verdicts];
-  const staged = [new StagedEngine(session), new SearchEngine(session)];
+  const quick = [new StagedEngine(session), new SamplingEngine(session)];
+  const search = new SearchEngine(session);
   if (engine === 'staged')
-    return [...staged, new ExactEngine(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), verdicts];
-  return [
-    ...staged,
-    verdicts,
-    new ExactEngine(session, { maxGates: AUTO_EXACT_GATES, insists: false }),
-    new ExtremesEngine(session),
-  ];
+    return [...quick, new ExactEngine(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), search, verdicts];
+  const exact = new ExactEngine(session, { maxGates: AUTO_EXACT_GATES, insists: false });
+  return [...quick, verdicts, exact, new ExtremesEngine(session), search];
 }
 
 /** Works until every figure is exact, no engine can do more, `levels` are done, or the budget ends. */
@@ -46,14 +46,13 @@ export function squeeze(session: Session, levels = Infinity): Session {
     }
     return canGoOn;
   };
-  // Verdicts run a level ahead of the other figures.
   const leads = engine !== 'exact' && figures.length > 1 && figures.includes('glitch');
+  const lead = figures.some(isTimeFigure) ? LEAD.overTimes : LEAD.overWidths;
   const undecided = (): boolean =>
     leads && session.entries.some((entry) => session.openFigures(entry, ['glitch']).length > 0);
-  if (undecided()) round(0, ['glitch']);
-  for (let level = 0; level < levels; level++) {
-    const isDeciding = undecided() && round(level + 1, ['glitch']);
-    if (!round(level, figures) && !isDeciding) break;
+  for (let level = -lead; level < levels; level++) {
+    const isDeciding = undecided() && round(level + lead, ['glitch']);
+    if (level >= 0 && !round(level, figures) && !isDeciding) break;
   }
   for (const one of engines) one.dispose?.();
   return session;

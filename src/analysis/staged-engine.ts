@@ -1,7 +1,8 @@
 // Runs the staged engine on the cones that are still open, more precisely at each level.
+import type { Node } from '../automata/network.js';
 import { isTimeFigure } from '../circuit/figures.js';
 import { proofOf } from '../stages/abstraction.js';
-import { type Precision, StagedProof } from '../stages/staged.js';
+import { type Precision, StagedProof, type StoredOutput } from '../stages/staged.js';
 import type { Entry } from './ledger.js';
 import type { Engine, Session } from './session.js';
 
@@ -33,22 +34,29 @@ export class StagedEngine implements Engine {
       session.openFigures(entry, figures).some((figure) => skewed === (entry.traits.skewed && !isTimeFigure(figure)));
     const precision = { ...pass, stageSize: pass.stageSize > 1 ? (stageSize ?? pass.stageSize) : 1 };
     // With free inputs, rows multiply quickly and the SAT engine does better, so the staged one gets less.
-    const modest = engine === 'auto' && plain.some(({ traits }) => traits.free && !traits.abstracted);
-    const work = modest ? session.allowanceAt(level) : Math.max(1e9, 2 * session.allowanceAt(level));
+    const modest =
+      engine === 'auto' && plain.some(({ traits }) => traits.free) && !plain.some(({ traits }) => traits.abstracted);
+    const work = modest ? session.allowanceAt(level) / 8 : Math.max(1e9, 2 * session.allowanceAt(level));
+    if (modest && !isFirst && !behaviours && !figures.includes('widest') && !figures.includes('narrowest'))
+      return false;
     let coarse = false;
     for (const skewed of [false, true]) {
       const entries = plain.filter((entry) => wanted(entry, skewed) || (isFirst && behaviours && !skewed));
       if (entries.length === 0) continue;
-      const proof = this.prove(
-        entries,
-        modest ? { ...precision, stageWork: precision.stageWork / 4 } : precision,
-        skewed,
-        work,
-      );
+      const reduced = { ...precision, stageWork: precision.stageWork / 8, maxEdges: isFirst ? 0 : precision.maxEdges };
+      const proof = this.prove(entries, modest ? reduced : precision, skewed, work);
       coarse ||= proof.coarsened > 0 || precision.stageSize < (stageSize ?? STAGE_SIZE);
     }
     if (!coarse) this.next = PASSES.length;
     return this.next < PASSES.length;
+  }
+
+  private storedAt({ net }: Node): StoredOutput | undefined {
+    const { circuit, blocks } = this.session.request;
+    const driver = circuit.drivers[net];
+    const instance = driver.kind === 'block' ? circuit.blocks[driver.block] : undefined;
+    const block = instance && blocks?.get(instance.module);
+    return block && { block, output: instance.outputs.indexOf(net), tickFs: circuit.tickFs };
   }
 
   private prove(entries: readonly Entry[], precision: Precision, skewed: boolean, work: number): StagedProof {
@@ -56,7 +64,7 @@ export class StagedEngine implements Engine {
     const { ledger } = session;
     const proof = new StagedProof(
       entries.map((entry) => session.nodeOf(entry)),
-      { precision, skewed },
+      { precision, skewed, storedAt: (node) => this.storedAt(node) },
       session.request.budget.effort(work),
     );
     for (const entry of entries) ledger.prove(entry, proofOf(proof.of(session.nodeOf(entry))), skewed);

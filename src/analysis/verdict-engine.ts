@@ -1,12 +1,12 @@
 // Glitch verdicts over all vectors, by SAT, and for each safe net whether logic alone keeps it so.
-import { liveCone, type Network } from '../automata/network.js';
+import type { Network } from '../automata/network.js';
 import { type Effort, unlessExhausted } from '../base/budget.js';
 import { type Figure, NONE } from '../circuit/figures.js';
 import type { Vector } from '../circuit/vector.js';
 import { exploreExactly } from '../explore/exact.js';
 import { aim } from '../runs/aim.js';
 import { climb, type Guide } from '../runs/climb.js';
-import type { Goal } from '../runs/search.js';
+import type { Goal, Search } from '../runs/search.js';
 import { proofOf } from '../stages/abstraction.js';
 import { type Precision, StagedProof } from '../stages/staged.js';
 import { Encoding } from '../vectors/encoding.js';
@@ -16,48 +16,86 @@ import { newSearch, submit } from './searching.js';
 import type { Engine, Session } from './session.js';
 
 /** What a net gets at the first level, for each gate of its cone, and at least. */
-const WORK_PER_GATE = 2e4;
-const LEAST_WORK = 3e6;
+const WORK_PER_GATE = 4e4;
+const LEAST_WORK = 1e7;
 /** A net is given up after this many levels. */
 const LEVELS = 10;
+const WIDE_RUNS = 3;
 const ONE_VECTOR: Precision = { stageSize: 1, maxEdges: 6, rows: 6, horizon: 8, stageWork: 1e6 };
 
 export class VerdictEngine implements Engine {
   private readonly levels = new Map<Entry, number>();
-  /** By node index: how many edges a net could make if every edge of its inputs came through. */
-  private readonly pathEdges: number[] = [];
+  private wide: Search | null = null;
 
   /** @param decides False to only give reasons for the verdicts of other engines. */
   constructor(
     private readonly session: Session,
     private readonly decides: boolean,
-  ) {
-    for (const { source, gate, live } of session.network.nodes) {
-      const own = source ? Math.max(...source.plans.map(({ edges }) => edges.length)) : gate ? 0 : Infinity;
-      this.pathEdges.push(live.reduce((sum, { index }) => sum + this.pathEdges[index], own));
-    }
+  ) {}
+
+  private needsWork(entry: Entry): boolean {
+    const { session } = this;
+    if (entry.proven.glitch === NONE) return session.request.reasons && entry.safeByLogic === null;
+    return (
+      this.decides &&
+      session.openFigures(entry, ['glitch']).length > 0 &&
+      (entry.traits.free || entry.safeByLogic === null)
+    );
   }
 
+  /** Goes through the nets in topological order, so that each proof can use those before it. */
   round(level: number, figures: readonly Figure[]): boolean {
     const { session } = this;
-    const { budget, reasons } = session.request;
+    const { budget } = session.request;
     if (!figures.includes('glitch')) return false;
-    const needsWork = (entry: Entry): boolean =>
-      entry.proven.glitch === NONE
-        ? reasons && entry.safeByLogic === null
-        : this.decides && session.openFigures(entry, ['glitch']).length > 0;
-    const entries = session.entries
-      .filter(({ traits }) => traits.opaque === null && traits.loop === null && !traits.abstracted)
-      .sort((a, b) => session.nodeOf(a).index - session.nodeOf(b).index);
-    for (const entry of entries) {
-      if (this.pathEdges[session.nodeOf(entry).index] <= 1) this.proveSafe(entry, true);
-      if (!needsWork(entry) || (this.levels.get(entry) ?? -1) >= level || budget.isOver()) continue;
-      this.levels.set(entry, level);
-      this.decide(entry, budget.effort(Math.max(LEAST_WORK, WORK_PER_GATE * session.sizeOf(entry)) * 3 ** level));
+    // A net makes no more edges than its inputs do together. These count them under any delays, and under the given.
+    const [anyDelays, theseDelays]: number[][] = [[], []];
+    let isOpen = false;
+    this.wide = null;
+    for (const { source, gate, live, net, index } of session.network.nodes) {
+      const own = source ? Math.max(...source.plans.map(({ edges }) => edges.length)) : gate ? 0 : Infinity;
+      for (const counts of [anyDelays, theseDelays])
+        counts.push(live.reduce((sum, input) => sum + counts[input.index], own));
+      const entry = session.ledger.entries.get(net);
+      if (!entry || entry.traits.abstracted) continue;
+      // A buffer has a hazard just where its input has one.
+      if (live.length === 1 && session.ledger.entries.get(live[0].net)?.safeByLogic === false)
+        entry.safeByLogic ??= false;
+      if (anyDelays[index] <= 1) this.proveSafe(entry, true);
+      else if (theseDelays[index] <= 1) session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+      if (this.needsWork(entry) && (this.levels.get(entry) ?? -1) < level && !this.isShown(entry) && !budget.isOver()) {
+        this.levels.set(entry, level);
+        this.decide(entry, budget.effort(Math.max(LEAST_WORK, WORK_PER_GATE * session.sizeOf(entry)) * 3 ** level));
+      }
+      if (entry.safeByLogic) anyDelays[index] = Math.min(anyDelays[index], 1);
+      if (entry.proven.glitch === NONE) theseDelays[index] = Math.min(theseDelays[index], 1);
+      isOpen ||= this.needsWork(entry);
     }
-    return (
-      level < LEVELS && entries.some((entry) => needsWork(entry) && (entry.traits.free || entry.safeByLogic === null))
-    );
+    if (this.wide) submit(session, this.wide);
+    return level < LEVELS && isOpen;
+  }
+
+  /** Whether the wide search holds a glitch of this net that the ledger has yet to be given. */
+  private isShown(entry: Entry): boolean {
+    const track = this.wide?.simulation.trackOf(entry.net);
+    return track !== undefined && this.wide?.goalsOn(track).some(({ best }) => best > NONE) === true;
+  }
+
+  /** Simulates a suspect on all the open cones at once: it often shows the glitch as it is, and those of other nets. */
+  private tryWidely(entry: Entry, suspect: Vector, effort: Effort): boolean {
+    const { session } = this;
+    if (!this.wide) {
+      const open = session.open(['glitch']).filter(({ traits }) => !traits.abstracted);
+      this.wide = newSearch(session, session.compile(open), open, ['glitch']);
+      this.wide.simulation.work = 0;
+    }
+    const { wide } = this;
+    const vector = wide.extend(suspect);
+    for (let run = 0; vector && run < WIDE_RUNS && !this.isShown(entry); run++)
+      wide.restart(vector, entry.traits.skewed);
+    wide.simulation.work /= WIDE_RUNS;
+    wide.simulation.charge(effort);
+    return this.isShown(entry);
   }
 
   private proveSafe(entry: Entry, byLogic: boolean): void {
@@ -67,7 +105,6 @@ export class VerdictEngine implements Engine {
 
   private decide(entry: Entry, effort: Effort): void {
     const { session } = this;
-    if (!entry.traits.free && entry.safeByLogic !== null) return;
     const network = session.compile([entry]);
     const target = network.nodeOf(entry.net);
     const solver = session.newSolver();
@@ -95,7 +132,7 @@ export class VerdictEngine implements Engine {
     for (;;) {
       const suspect = glitches.nextSuspect(effort);
       if (suspect === 'none' && isComplete) this.proveSafe(entry, false);
-      if (typeof suspect === 'string') return;
+      if (typeof suspect === 'string' || this.tryWidely(entry, suspect, effort)) return;
       const fixed = glitches.under(suspect);
       const outcome = this.examine(entry, fixed, suspect, effort);
       if (outcome === 'glitches') return;
@@ -117,9 +154,12 @@ export class VerdictEngine implements Engine {
     const search = newSearch(session, fixed, [entry], ['glitch']);
     const goal = search.goals.find(({ track }) => track.node === target) as Goal;
     const guide: Guide = ({ node }) => proof.find(node)?.windows;
-    const size = liveCone([target]).length;
-    const searching = effort.share(1 / 6);
-    for (let turn = 0; goal.best === NONE && turn < 6 + size && search.simulation.charge(searching); turn++) {
+    const searching = effort.share(1 / 2);
+    for (
+      let turn = 0;
+      goal.best === NONE && turn < 2 + (effort.allowed / LEAST_WORK) ** 0.5 && search.simulation.charge(searching);
+      turn++
+    ) {
       search.restart(vector, skewed);
       (turn % 2 === 0 || skewed ? climb : aim)(search, goal, guide, 48, searching);
     }

@@ -30,6 +30,11 @@ export class Effort {
   share(part: number): Effort {
     const allowed = (this.allowed - this.spent) * part;
     if (allowed < Infinity) this.spent += allowed;
+    return this.alongside(allowed);
+  }
+
+  /** A separate allowance that the same clock ends. */
+  alongside(allowed: number): Effort {
     return new Effort(allowed, this.isOver);
   }
 

@@ -3,8 +3,10 @@
 import { readFileSync } from 'node:fs';
 import yargs from 'yargs';
 import { formatError, InputError } from '../base/errors.js';
+import { abstractCommand } from './abstract.js';
 import { analyzeCommand, hazardsCommand, timingCommand } from './analyze.js';
 import { checkCommand } from './check.js';
+import { exportCommand } from './export.js';
 import { inspectCommand } from './inspect.js';
 import { replayCommand } from './replay.js';
 
@@ -34,7 +36,16 @@ try {
     .scriptName('gatetime')
     .usage('$0 <command> [options]\n\nTiming and glitches of gate-level circuits, for every delay in the intervals.')
     .parserConfiguration({ 'dot-notation': false, 'boolean-negation': false })
-    .command([inspectCommand, analyzeCommand, timingCommand, hazardsCommand, checkCommand, replayCommand])
+    .command([
+      inspectCommand,
+      analyzeCommand,
+      timingCommand,
+      hazardsCommand,
+      checkCommand,
+      replayCommand,
+      abstractCommand,
+      exportCommand,
+    ])
     .demandCommand(1, 'Name a command.')
     .recommendCommands()
     .strict()

@@ -85,12 +85,11 @@ class Distance {
 }
 
 /** Moves the edges around the blamed stretch, or stirs the races that could make such a stretch. */
-function repair(search: Search, { track, stretch: at, from, to }: Blame, goal: Goal, guide: Guide): void {
+function repair(search: Search, { track, stretch: at, from, to }: Blame, guide: Guide): void {
   const { random } = search;
   const { keys } = track.wave;
   if (track.plan && at < 0) changeSource(search, track, false);
-  else if (at < 0 || random.chance(0.3))
-    changeRace(search, pickGate(search, track, { ...goal, figure: 'glitch' }, guide), { ...goal, figure: 'glitch' });
+  else if (at < 0 || random.chance(0.3)) changeRace(search, pickGate(search, track, 'glitch', guide), 'glitch');
   else {
     const skip = random.next() * 0.6;
     if (at > 0 && tickOf(keys[at - 1]) > from)
@@ -156,8 +155,8 @@ export function aim(search: Search, goal: Goal, guide: Guide, patience: number, 
           figure === 'last' ? Math.max(time, best + 1) : figure === 'first' ? Math.min(time, -best - 1) : time,
         )
         .sort((a, b) => a - b);
-    } else if (move < 0.3 || !present.blame) changeRace(search, pickGate(search, track, goal, guide), goal);
-    else repair(search, present.blame, goal, guide);
+    } else if (move < 0.3 || !present.blame) changeRace(search, pickGate(search, track, figure, guide), figure);
+    else repair(search, present.blame, guide);
     search.update();
     if (goal.best > best) {
       stretch(search, goal);

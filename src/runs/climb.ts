@@ -1,7 +1,7 @@
 // Hill-climbing towards one goal. A move changes the outcome of one race at one gate, or what one source does; then the
 // edges that make the figure are stretched as far as their chains allow. Equal scores are accepted, to cross plateaus.
 import type { Effort } from '../base/budget.js';
-import { isTimeFigure, NONE } from '../circuit/figures.js';
+import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
 import { lastUntil } from '../windows/spans.js';
 import type { Windows } from '../windows/windows.js';
 import { chainOf, type Link, push, separate } from './chains.js';
@@ -12,21 +12,21 @@ import { type Track, tickOf } from './waveforms.js';
 export type Guide = (track: Track) => Windows | undefined;
 
 /** Whether the proof leaves room for a net to do more than it does now. */
-function lags(track: Track, goal: Goal, guide: Guide): boolean {
+function lags(track: Track, figure: Figure, guide: Guide): boolean {
   const windows = guide(track);
   const { keys } = track.wave;
   if (!windows) return keys.length > 0;
   if (windows.maxEdges > keys.length) return true;
   const latest = Math.max(lastUntil(windows.edge[0], Infinity), lastUntil(windows.edge[1], Infinity));
-  return goal.figure === 'last' && keys.length > 0 && latest > tickOf(keys[keys.length - 1]);
+  return figure === 'last' && keys.length > 0 && latest > tickOf(keys[keys.length - 1]);
 }
 
 /** A gate upstream of `from`, found by walking through nets that could do more. */
-export function pickGate(search: Search, from: Track, goal: Goal, guide: Guide): Track {
+export function pickGate(search: Search, from: Track, figure: Figure, guide: Guide): Track {
   const { random } = search;
   const path = [from];
   for (let track = from; track.inputs.length > 0 && path.length < 200; path.push(track)) {
-    const lagging = track.inputs.filter((input) => lags(input, goal, guide));
+    const lagging = track.inputs.filter((input) => lags(input, figure, guide));
     if (lagging.length === 0 && random.chance(0.3)) break;
     track = random.pick(lagging.length > 0 && random.chance(0.9) ? lagging : track.inputs);
   }
@@ -36,33 +36,52 @@ export function pickGate(search: Search, from: Track, goal: Goal, guide: Guide):
 
 const keyOf = ({ track, edge }: Link): number => track.wave.keys[edge];
 
+/** The next edge on a gate's pins after, or before, one of them. */
+function neighbourOf(gate: Track, { track: own, edge }: Link, direction: 1 | -1): Link | null {
+  const key = direction * own.wave.keys[edge];
+  let nearest: Link | null = null;
+  let least = Infinity;
+  for (const track of gate.inputs) {
+    const { keys } = track.wave;
+    for (let k = 0; k < keys.length; k++) {
+      const other = direction * keys[k];
+      const isBeyond = other > key || (other === key && direction * (track.index - own.index || k - edge) > 0);
+      if (!isBeyond || other >= least) continue;
+      least = other;
+      nearest = { track, edge: k };
+    }
+  }
+  return nearest;
+}
+
 /** Pulls two edges on a gate's pins apart, so that a pulse passes, or together and past each other. */
-export function changeRace(search: Search, gate: Track, goal: Goal): void {
+export function changeRace(search: Search, gate: Track, figure: Figure): void {
   const { random, simulation } = search;
-  const events = gate.inputs
-    .flatMap((track, input) =>
-      track.wave.keys.map((_, edge) => ({ track, edge, slot: edge * gate.inputs.length + input })),
-    )
-    .sort((a, b) => keyOf(a) - keyOf(b));
-  simulation.work += 300 + 60 * events.length;
-  if (events.length < 2 || random.chance(0.1)) {
-    if (gate.wave.keys.length === 0) return;
-    push(search, chainOf(gate, random.below(gate.wave.keys.length), 1 + random.below(12)), random.chance(0.5));
+  const moving = gate.inputs.filter(({ wave }) => wave.keys.length > 0);
+  simulation.work += 500;
+  const track = moving.length > 0 && random.chance(0.9) ? random.pick(moving) : null;
+  const count = track?.wave.keys.length ?? 0;
+  const drawn = Math.floor(count * random.next() ** (isTimeFigure(figure) ? 3 : 1));
+  const one = track && { track, edge: figure === 'last' ? count - 1 - drawn : drawn };
+  const direction = random.chance(0.5) ? 1 : -1;
+  let other = one && (neighbourOf(gate, one, direction) ?? neighbourOf(gate, one, direction > 0 ? -1 : 1));
+  if (!one || !other) {
+    if (gate.wave.keys.length > 0)
+      push(search, chainOf(gate, random.below(gate.wave.keys.length), 1 + random.below(12)), random.chance(0.5));
     return;
   }
-  const skewed = Math.floor((events.length - 1) * random.next() ** (isTimeFigure(goal.figure) ? 3 : 1));
-  const at = goal.figure === 'last' ? events.length - 2 - skewed : skewed;
-  const first = events[at];
-  const second = events[random.chance(0.7) ? at + 1 : at + 1 + random.below(events.length - at - 1)];
+  if (random.chance(0.25)) other = neighbourOf(gate, other, keyOf(other) >= keyOf(one) ? 1 : -1) ?? other;
+  const [first, second] = keyOf(one) <= keyOf(other) ? [one, other] : [other, one];
+  const slot = first.edge * gate.inputs.length + gate.inputs.indexOf(first.track);
   const apart = tickOf(keyOf(second)) - tickOf(keyOf(first));
   const delay = gate.node.gate ? random.pick(gate.node.gate.delays) : { min: 0, max: 0 };
   const far = random.chance(0.5) ? search.span : 1 + random.below(delay.max + 1);
   if (random.chance(0.6)) {
     separate(search, first, second, delay.min > apart && random.chance(0.5) ? delay.min - apart : far);
-    simulation.setGene(gate, first.slot, search.extreme(false));
+    simulation.setGene(gate, slot, search.extreme(false));
   } else {
     separate(search, first, second, random.chance(0.5) ? -apart - 1 : -far);
-    if (random.chance(0.5)) simulation.setGene(gate, first.slot, search.extreme(true));
+    if (random.chance(0.5)) simulation.setGene(gate, slot, search.extreme(true));
   }
 }
 
@@ -117,12 +136,12 @@ export function climb(search: Search, goal: Goal, guide: Guide, patience: number
   for (let idle = 0; idle < patience && goal.best < goal.bound && simulation.charge(effort); idle++) {
     simulation.commit();
     for (let moves = idle === 0 ? 0 : random.pick([1, 1, 2, 3]); moves > 0; moves--) {
-      const gate = pickGate(search, goal.track, goal, guide);
+      const gate = pickGate(search, goal.track, goal.figure, guide);
       if (varies && random.chance(0.4)) {
         changeSource(search, gate, skewed);
         break;
       }
-      changeRace(search, gate, goal);
+      changeRace(search, gate, goal.figure);
     }
     search.update();
     let reached = heightOf(search, goal);

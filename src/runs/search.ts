@@ -73,6 +73,10 @@ export class Search {
     this.goalsOf[track.index] = [...(this.goalsOf[track.index] ?? []), goal];
   }
 
+  goalsOn(track: Track): readonly Goal[] {
+    return this.goalsOf[track.index] ?? [];
+  }
+
   /** Keeps the present run for each goal that it serves better than any before. */
   private observe(): void {
     const { simulation } = this;
@@ -146,6 +150,24 @@ export class Search {
     return far + this.random.below(this.span + 1);
   }
 
+  /** A vector of all the sources that agrees with one of some of them. The others hold still where they can. */
+  extend(part: Vector): Vector | null {
+    const { sources, stimulus } = this.network;
+    const builder = new VectorBuilder(stimulus);
+    const stillFirst = ({ plans }: Source): Plan[] => {
+      const initial = this.random.below(2);
+      return plans.toSorted((a, b) => a.edges.length - b.edges.length || (a.initial ^ initial) - (b.initial ^ initial));
+    };
+    const fits = sources.every((source) => !part.has(source.net) || builder.add(source, part.get(source.net) as Plan));
+    return fits &&
+      builder.complete(
+        sources.filter(({ net }) => !part.has(net)),
+        stillFirst,
+      ) === 'found'
+      ? builder.plans
+      : null;
+  }
+
   /** A random vector that keeps the rules, where one turns up. */
   randomVector(): Vector | null {
     const { network, random, choosers } = this;
@@ -167,7 +189,7 @@ export class Search {
     this.setVector(vector);
     for (const domain of this.domains) this.setOffset(domain, skewed ? this.randomOffset() : 0);
     for (const track of this.simulation.tracks) {
-      track.genes.length = 0;
+      if (track.genes.length > 0) track.genes = [];
       track.usual = this.extreme(fixed?.(track) ?? this.random.chance(late));
     }
     this.simulation.recompute();

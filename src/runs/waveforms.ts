@@ -152,27 +152,29 @@ export interface Snapshot {
   readonly offsets: readonly number[];
 }
 
-/** The work of computing a waveform, and of each of its inputs' edges. */
+/** The work of one of the steps that a simulation counts. */
+const STEP_WORK = 2.5;
+/** The steps of computing a waveform, and of each of its inputs' edges. */
 const WAVE_WORK = 60;
 const EDGE_WORK = 15;
-/** The work of setting up a track. */
-const TRACK_WORK = 3000;
+/** The steps of setting up a track. */
+const TRACK_WORK = 1500;
 
 export class Simulation {
   /** The sources of the network, and then the gates that matter to the targets, in topological order. */
   readonly tracks: Track[] = [];
   readonly sources: Track[] = [];
   /** The tracks whose waveforms the latest `update` changed. */
-  readonly changed: Track[] = [];
+  changed: readonly Track[] = [];
   /** The mean of the gates' delays, as the scale of the heuristics. */
   readonly typicalDelay: number;
-  /** Work not yet charged to an effort. */
+  /** Steps not yet charged to an effort. */
   work: number;
   private readonly byNet = new Map<number, Track>();
   private readonly inputWaves: Wave[] = [];
   private firstDirty = Infinity;
-  private readonly undoWaves: { track: Track; wave: Wave }[] = [];
-  private readonly undoOthers: (() => void)[] = [];
+  private undoWaves: { track: Track; wave: Wave }[] = [];
+  private undoOthers: (() => void)[] = [];
 
   /** The network must have no loop, and only gates and sources. */
   constructor(
@@ -227,11 +229,10 @@ export class Simulation {
   /** Computes every waveform anew. This cannot be taken back. */
   recompute(choose: Chooser = ownGene): void {
     this.commit();
-    this.changed.length = 0;
+    this.changed = this.tracks;
     for (const track of this.tracks) {
       track.wave = this.compute(track, choose);
       track.dirty = false;
-      this.changed.push(track);
     }
     this.firstDirty = Infinity;
   }
@@ -261,7 +262,8 @@ export class Simulation {
   /** Brings the waveforms up to date with the genes and plans. */
   update(): void {
     const { tracks } = this;
-    this.changed.length = 0;
+    const changed: Track[] = [];
+    this.changed = changed;
     for (let index = this.firstDirty; index < tracks.length; index++) {
       const track = tracks[index];
       if (!track.dirty) continue;
@@ -270,7 +272,7 @@ export class Simulation {
       if (wave === track.wave) continue;
       this.undoWaves.push({ track, wave: track.wave });
       track.wave = wave;
-      this.changed.push(track);
+      changed.push(track);
       for (const reader of track.readers) reader.dirty = true;
     }
     this.work += 200 + 2 * Math.max(0, tracks.length - this.firstDirty);
@@ -279,7 +281,8 @@ export class Simulation {
 
   /** Keeps the changes so far. */
   commit(): void {
-    this.undoWaves.length = this.undoOthers.length = 0;
+    if (this.undoWaves.length > 0) this.undoWaves = [];
+    if (this.undoOthers.length > 0) this.undoOthers = [];
   }
 
   mark(): readonly [number, number] {
@@ -296,7 +299,7 @@ export class Simulation {
   charge(effort: Effort): boolean {
     const { work } = this;
     this.work = 0;
-    return effort.allows(work + 300);
+    return effort.allows(STEP_WORK * (work + 300));
   }
 
   snapshot(): Snapshot {

@@ -3,7 +3,7 @@
 // gives sound bounds on a circuit of any size.
 import { liveCone, type Node } from '../automata/network.js';
 import { Stage } from '../automata/stage.js';
-import { Effort, unlessExhausted } from '../base/budget.js';
+import { type Effort, unlessExhausted } from '../base/budget.js';
 import type { Source } from '../circuit/stimulus.js';
 import {
   ANYTHING,
@@ -17,9 +17,10 @@ import {
 import { ZonePool } from '../zones/pool.js';
 import { type Abstraction, behaviourOf, looseRows, type Row } from './abstraction.js';
 import { Correlation } from './correlation.js';
-import { minimise } from './minimise.js';
+import { minimise, type Outcome } from './minimise.js';
 import { partition } from './partition.js';
-import { outcomesOf } from './stage-step.js';
+import { outcomesOf, type StepSetting } from './stage-step.js';
+import { blockOutcomes, type StoredBlock } from './stored.js';
 
 export interface Precision {
   /** The most gates in a stage. */
@@ -38,10 +39,20 @@ export interface StagedQuestion {
   readonly precision: Precision;
   /** Whether domains start at any offset. Each source's edges may then come arbitrarily late. */
   readonly skewed: boolean;
+  /** The stored abstraction that drives a node, if one does. */
+  storedAt?(node: Node): StoredOutput | undefined;
+}
+
+export interface StoredOutput {
+  readonly block: StoredBlock;
+  readonly output: number;
+  readonly tickFs: number;
 }
 
 /** The work of one gate's windows. */
 const WINDOW_WORK = 3000;
+/** How many times the work of a stage of gates a stored stage gets. */
+const STORED_WORK = 20;
 /** Once the zones take this many bytes, the remaining stages are coarsened. */
 const MAX_BYTES = 250e6;
 
@@ -69,7 +80,7 @@ export class StagedProof {
       const gates = stages.get(node);
       if (gates) this.addStage(gates);
       else if (node.source) this.addSource(node, node.source);
-      else if (!node.gate || node.onLoop) this.add(node, ANYTHING);
+      else if (!node.gate || node.onLoop) this.addStored(node);
     }
   }
 
@@ -111,7 +122,7 @@ export class StagedProof {
     const mayExplore = this.effort.allows(WINDOW_WORK * gates.length) && this.pool.bytes < MAX_BYTES;
     const { maxEdges, starts } = output.windows;
     const isConstant = maxEdges === 0 && starts[0] !== starts[1];
-    if (!isConstant && mayExplore && this.explore(gates, output)) return;
+    if (!isConstant && mayExplore && this.exploreGates(gates, output)) return;
     if (!isConstant && mayExplore && gates.length > 1) {
       for (const node of gates) this.addStage([node]);
       return;
@@ -122,26 +133,49 @@ export class StagedProof {
     }
   }
 
-  private explore(gates: readonly Node[], output: Abstraction): boolean {
-    const { maxEdges, rows, stageWork } = this.question.precision;
-    if (maxEdges === 0) return false;
+  private addStored(node: Node): void {
+    const output = this.add(node, ANYTHING);
+    const stored = this.question.storedAt?.(node);
+    const step = (rows: readonly (readonly Row[])[], setting: StepSetting): Outcome[] | undefined => {
+      const outcomes = stored && blockOutcomes(stored.block, stored.output, stored.tickFs, rows, setting);
+      return outcomes === 'outrun' ? undefined : outcomes;
+    };
+    // There are no windows to fall back on, so a stored stage gets more work than one of gates.
+    if (!this.effort.allows(0) || !this.explore(node.inputs, output, STORED_WORK, step)) this.coarsened++;
+  }
+
+  private exploreGates(gates: readonly Node[], output: Abstraction): boolean {
+    if (this.question.precision.maxEdges === 0) return false;
     const stage = new Stage(gates);
-    const inputs = stage.inputs.map((node) => this.of(node));
+    return this.explore(stage.inputs, output, 1, (rows, setting) => {
+      const { outcomes, states } = outcomesOf(stage, rows, output.windows, setting);
+      this.states += states;
+      return outcomes;
+    });
+  }
+
+  /** Gives the output the rows of the outcomes that `step` finds. False if it cannot, with this share of work. */
+  private explore(
+    nodes: readonly Node[],
+    output: Abstraction,
+    share: number,
+    step: (rows: readonly (readonly Row[])[], setting: StepSetting) => Outcome[] | undefined,
+  ): boolean {
+    const { maxEdges, rows } = this.question.precision;
+    const stageWork = share * this.question.precision.stageWork;
+    const inputs = nodes.map((node) => this.of(node));
     const inputRows = inputs.flatMap((input) => (input.rows ? [input.rows] : []));
     if (inputRows.length < inputs.length) return false;
     const { correlation, pool } = this;
-    const effort = new Effort(stageWork);
+    const effort = this.effort.alongside(stageWork);
     const before = correlation.work;
     correlation.limit = before + stageWork;
-    const result = unlessExhausted(() =>
-      outcomesOf(stage, inputRows, output.windows, { correlation, pool, effort, maxEdges }),
-    );
+    const outcomes = unlessExhausted(() => step(inputRows, { correlation, pool, effort, maxEdges }));
     this.effort.allows(effort.spent + correlation.work - before);
-    if (!result) return false;
+    if (!outcomes) return false;
     this.stages++;
-    this.states += result.states;
-    const kept = minimise(output, result.outcomes, rows, pool);
-    if (kept.length < result.outcomes.length) this.coarsened++;
+    const kept = minimise(output, outcomes, rows, pool);
+    if (kept.length < outcomes.length) this.coarsened++;
     output.windows = meetWindows(output.windows, windowsOf(kept.map(behaviourOf)));
     this.finish(output, kept, inputs);
     return true;

@@ -5,155 +5,170 @@ import type { Node } from '../automata/network.js';
 import type { Effort } from '../base/budget.js';
 import { BITS, type Bit } from '../base/expression.js';
 import type { Random } from '../base/random.js';
-import type { Plan } from '../circuit/circuit.js';
 import { NONE } from '../circuit/figures.js';
-import { finalOf } from '../circuit/stimulus.js';
-import { type Vector, VectorBuilder } from '../circuit/vector.js';
 import type { Encoding } from './encoding.js';
-import { EARLY, FACTS, LATE } from './facts.js';
+import { EARLY, LATE } from './facts.js';
 import { Frame } from './frame.js';
 import { explain } from './lemmas.js';
+import { type Seed, seedOf, stilled, type Target } from './seeds.js';
+import type { Literal } from './solver.js';
 import { Triggers } from './triggers.js';
-
-export interface Seed {
-  readonly vector: Vector;
-  /** What the window analysis allows under it. */
-  readonly score: number;
-  /** The nets along which it allows that, from the target back to a source. */
-  readonly path: readonly Node[];
-}
 
 /** The first step down is this share of the bound, and each one after it is larger. */
 const FIRST_STEP = 1 / 256;
 const STEP_GROWTH = 1.5;
 /** One threshold of a chain of triggers is allowed for this much work. */
-const WORK_PER_THRESHOLD = 3000;
+const WORK_PER_THRESHOLD = 6000;
+/** Where no run reaches this share of the bound, false paths are stacked on each other: see `climbStairs`. */
+const STACKED = 0.6;
+/** A stem's bound is worked out from this many stems before it. Of earlier ones, only their bounds are used. */
+const STAIRS_IN_VIEW = 10;
+
+/** The state of the search for the bound of some edges. */
+interface Descent {
+  readonly targets: readonly Target[];
+  /** Where only some nodes are analysed for it. */
+  readonly part?: readonly Node[];
+  bound: number;
+  /** The best score of a vector that survived. The bound cannot come below it. */
+  floor: number;
+  step: number;
+  /** The question that was last asked, so that it can be taken up again. */
+  asked: { threshold: number; goal: Literal } | null;
+}
 
 export class Extremes {
-  /** The best score of a vector that survived. The bound cannot come below it. */
-  floor = NONE;
   readonly seeds: Seed[] = [];
   /** The vectors that were refuted last. They come close, so they serve as seeds while no vector survives. */
   readonly nearMisses: Seed[] = [];
   private readonly frame: Frame;
   private readonly triggers: Triggers;
   private readonly side: number;
-  private step: number;
+  private readonly main: Descent;
+  /** The stems whose own bounds are settled, and the one that is being worked on. */
+  private readonly climbed = new Set<Node>();
+  private stairs: Descent[] = [];
 
-  /** @param bound The best proven score of any target. */
+  /** @param bound The best proven score of any of the nets. */
   constructor(
     private readonly encoding: Encoding,
-    private readonly targets: readonly Node[],
+    nets: readonly Node[],
     figure: 'first' | 'last',
-    public bound: number,
+    bound: number,
   ) {
     this.frame = new Frame(encoding, { kind: 'zero' });
     this.side = figure === 'last' ? LATE : EARLY;
     this.triggers = new Triggers(this.frame, this.side);
-    this.bound = Math.min(bound, this.bestIn(this.frame.always).score);
-    this.step = Math.max(1, Math.abs(this.bound) * FIRST_STEP);
+    this.main = this.descentOf(nets.flatMap((node) => BITS.map((to) => ({ node, fact: this.side + to }))));
+    this.main.bound = Math.min(bound, this.main.bound);
   }
 
-  private bestIn(facts: Float64Array): { score: number; node: Node; to: Bit } {
-    let best = { score: NONE, node: this.targets[0], to: 0 as Bit };
-    for (const node of this.targets) {
-      for (const to of BITS) {
-        const score = facts[FACTS * node.index + this.side + to];
-        if (score > best.score) best = { score, node, to };
-      }
-    }
-    return best;
+  get bound(): number {
+    return this.main.bound;
   }
 
-  private seedOf(vector: Vector, facts: Float64Array): Seed {
-    const best = this.bestIn(facts);
-    const path = [best.node];
-    for (let { node, to, score } = best; node.gate && score > NONE; path.push(node)) {
-      // The pin whose window comes nearest to explaining the score, without falling short of it.
-      let next = { miss: Infinity, node, to, score: NONE };
-      for (const { pin, pinTo, min, max } of node.gate.ways(to)) {
-        const input = node.inputs[pin];
-        const own = node.live.includes(input) ? facts[FACTS * input.index + this.side + pinTo] : NONE;
-        const reach = own + (this.side === LATE ? max : -min);
-        const miss = reach >= score ? reach - score : 1e3 * (score - reach);
-        if (miss < next.miss) next = { miss, node: input, to: pinTo, score: Math.min(own, own - (reach - score)) };
-      }
-      ({ node, to, score } = next);
-    }
-    return { vector, score: best.score, path };
+  private descentOf(targets: readonly Target[]): Descent {
+    const bound = seedOf(this.frame.always, targets, new Map()).score;
+    return { targets, bound, floor: NONE, step: Math.max(1, Math.abs(bound) * FIRST_STEP), asked: null };
   }
 
   /** Looks for a vector that allows `threshold` or more. */
-  private ask(threshold: number, effort: Effort): Seed | 'none' | 'unknown' {
-    const { encoding, frame, side, targets } = this;
+  private ask(descent: Descent, threshold: number, effort: Effort): Seed | 'none' | 'unknown' {
+    const { encoding, frame } = this;
     const { solver } = encoding;
-    const goal = solver.any(targets.flatMap((node) => BITS.map((to) => this.triggers.goal(node, to, threshold))));
+    const { targets } = descent;
+    if (descent.asked?.threshold !== threshold) {
+      descent.asked = {
+        threshold,
+        goal: solver.any(targets.map(({ node, fact }) => frame.atLeast(node, fact, threshold))),
+      };
+    }
+    if (this.climbed.size === 0)
+      this.triggers.add(
+        targets.map(({ node, fact }) => ({ node, to: (fact & 1) as Bit })),
+        threshold,
+      );
     for (;;) {
-      const { work } = frame;
-      frame.work = 0;
-      const outcome = effort.allows(work) ? solver.solve([goal], effort) : 'unknown';
+      const outcome = frame.charge(effort) ? solver.solve([descent.asked.goal], effort) : 'unknown';
       if (outcome !== 'satisfiable') return outcome === 'unknown' ? outcome : 'none';
       const vector = encoding.choices.vector();
-      const facts = frame.analyse(vector);
-      const seed = this.seedOf(vector, facts);
+      const facts = frame.analyse(vector, { part: descent.part });
+      const seed = seedOf(facts, targets, vector);
       if (seed.score >= threshold) return seed;
-      if (seed.score > (this.nearMisses.at(-1)?.score ?? NONE)) this.nearMisses.push(seed);
+      if (descent === this.main && seed.score > (this.nearMisses.at(-1)?.score ?? NONE)) this.nearMisses.push(seed);
       explain(
         frame,
         facts,
-        targets.flatMap((node) => BITS.map((to) => ({ node, fact: side + to, threshold }))),
+        targets.map((target) => ({ ...target, threshold })),
       );
     }
   }
 
-  /** Lowers the bound until it meets `reached`, a witnessed score, or a vector that survives. True once it has. */
-  tighten(reached: number, effort: Effort): boolean {
-    this.triggers.room += effort.allowed / WORK_PER_THRESHOLD;
-    const least = Math.min(...this.targets.flatMap((node) => BITS.map((to) => this.frame.floor(node, this.side + to))));
-    while (Math.max(reached, this.floor) < this.bound) {
-      const lowest = Math.max(reached + 1, this.floor + 1, least);
-      const threshold = this.floor > NONE ? lowest : Math.max(lowest, Math.ceil(this.bound + 1 - this.step));
-      const answer = this.ask(threshold, effort);
+  /** Lowers a bound until it meets `reached` or a vector that survives. True once it has. */
+  private descend(descent: Descent, reached: number, effort: Effort): boolean {
+    const least = descent.targets.reduce(
+      (low, { node, fact }) => Math.min(low, this.frame.floor(node, fact)),
+      Infinity,
+    );
+    while (Math.max(reached, descent.floor) < descent.bound) {
+      const lowest = Math.max(reached + 1, descent.floor + 1, least);
+      const threshold = descent.floor > NONE ? lowest : Math.max(lowest, Math.ceil(descent.bound + 1 - descent.step));
+      const answer = this.ask(descent, threshold, effort);
       if (answer === 'unknown') return false;
       if (answer === 'none') {
-        this.bound = threshold <= least ? NONE : threshold - 1;
-        this.step *= STEP_GROWTH;
+        descent.bound = threshold <= least ? NONE : threshold - 1;
+        descent.step *= STEP_GROWTH;
       } else {
-        this.floor = answer.score;
-        this.seeds.push(answer);
+        descent.floor = answer.score;
+        if (descent === this.main) this.seeds.push(answer);
       }
     }
     return true;
   }
 
+  /**
+   * Bounds the stems on the longest path, from the inputs on, and makes each bound a fact for what follows. A chain of
+   * false paths, as in a carry-skip adder, then falls to many shallow proofs instead of one deep one.
+   */
+  private climbStairs(effort: Effort): boolean {
+    const { frame, main, encoding } = this;
+    const readers = new Map<Node, number>();
+    for (const node of encoding.nodes) for (const input of node.live) readers.set(input, (readers.get(input) ?? 0) + 1);
+    for (;;) {
+      for (const stair of this.stairs) {
+        if (!this.descend(stair, NONE, effort)) return false;
+        frame.cap(stair.targets[0].node, stair.targets[0].fact, stair.bound);
+      }
+      const { path, score } = seedOf(frame.always, main.targets, new Map());
+      main.bound = Math.min(main.bound, score);
+      const next = path.findLast((node) => node.gate && (readers.get(node) ?? 0) > 1 && !this.climbed.has(node));
+      this.stairs = [];
+      if (!next) return true;
+      const below = new Set([...this.climbed].slice(0, -STAIRS_IN_VIEW));
+      const near = new Set([next]);
+      for (const node of near) for (const input of node.live) if (!below.has(input)) near.add(input);
+      const part = [...near].sort((a, b) => a.index - b.index);
+      this.stairs = BITS.map((to) => ({ ...this.descentOf([{ node: next, fact: this.side + to }]), part }));
+      this.climbed.add(next);
+    }
+  }
+
+  /** Lowers the bound as far as it goes, but not below `reached`, a witnessed score. True once that is done. */
+  tighten(reached: number, effort: Effort): boolean {
+    this.triggers.room += effort.allowed / WORK_PER_THRESHOLD;
+    const isStacked = this.side === LATE && reached > 0 && reached < STACKED * this.bound && this.main.floor === NONE;
+    if ((isStacked || this.stairs.length > 0) && !this.climbStairs(effort)) return false;
+    return this.descend(this.main, reached, effort);
+  }
+
   /** Another vector that allows the best score so far, found from random first guesses. */
   resample(random: Random, effort: Effort): Seed | null {
-    const activity = random.pick([0.05, 0.3, 0.5]);
-    this.encoding.choices.prefer(() => ({ moves: random.chance(activity), final: random.chance(0.5) ? 1 : 0 }));
-    const answer = this.ask(Math.min(this.floor, this.bound), effort);
+    this.encoding.choices.stir(random);
+    const answer = this.ask(this.main, Math.min(this.main.floor, this.bound), effort);
     return typeof answer === 'string' ? null : answer;
   }
 
-  /** The seed with many of its sources held still, as far as that keeps its score: fewer races can then go wrong. */
   stilled(seed: Seed, random: Random, effort: Effort): Seed {
-    const { frame, encoding } = this;
-    const { sources, stimulus } = encoding.network;
-    let best = seed;
-    for (let [share, failures] = [1, 0]; failures < 8 && effort.allows(frame.work); ) {
-      frame.work = 0;
-      const builder = new VectorBuilder(stimulus);
-      const fits = sources.every((source) => {
-        const plan = best.vector.get(source.net) as Plan;
-        const stills = source.net !== best.path.at(-1)?.net && random.chance(share);
-        const still =
-          stills && source.plans.find(({ initial, edges }) => edges.length === 0 && initial === finalOf(plan));
-        return builder.add(source, still || plan);
-      });
-      const next = fits ? this.seedOf(builder.plans, frame.analyse(builder.plans)) : null;
-      if (next && next.score >= best.score && share === 1) return next;
-      if (next && next.score >= best.score) [best, failures] = [next, failures + 0.5];
-      else [share, failures] = [share / 2, failures + 1];
-    }
-    return best;
+    return stilled(this.frame, this.main.targets, seed, random, effort);
   }
 }

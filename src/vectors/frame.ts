@@ -4,6 +4,7 @@
 // tied to the origin may move at any time. Whether a net has an edge is the same in every frame, so frames help each
 // other: the frame of a stem sees the race between its branches exactly, however wide the stem's own window is.
 import type { Node } from '../automata/network.js';
+import type { Effort } from '../base/budget.js';
 import { BITS } from '../base/expression.js';
 import type { Plan } from '../circuit/circuit.js';
 import { NONE } from '../circuit/figures.js';
@@ -36,17 +37,26 @@ interface Ladder {
   readonly literals: Literal[];
 }
 
+interface Shortcuts {
+  /** Edges that are taken not to happen. */
+  lacks?(node: Node, to: number): boolean;
+  /** The only nodes to analyse, in topological order. The others keep the facts that always hold. */
+  readonly part?: readonly Node[];
+}
+
 /** The work of one gate's transfer, for each pin. */
 export const TRANSFER_WORK = 60;
 
 export class Frame {
   /** The facts that hold under every vector, at `FACTS * node.index`. */
-  readonly always: Float64Array;
+  always: Float64Array;
   /** A gate's pins' facts and then its own. */
   readonly local = new Float64Array(32 * FACTS);
   /** Work not yet charged to an effort. */
   work = 0;
   private readonly transfers: (Transfer | null)[];
+  /** Bounds that have been proven beyond what the analysis gives. */
+  private readonly caps: Float64Array;
   private readonly ladders = new Map<number, Ladder>();
 
   constructor(
@@ -57,11 +67,9 @@ export class Frame {
     for (const node of encoding.nodes) {
       if (node.gate && !this.isStem(node)) this.transfers[node.index] = transferOf(node.gate, node.inputs.length);
     }
+    this.caps = new Float64Array(FACTS * encoding.network.nodes.length).fill(Infinity);
     this.always = this.analyse(null);
-    for (const node of encoding.nodes) {
-      for (const to of BITS)
-        if (!hasEdge(this.always, FACTS * node.index, to)) encoding.solver.add([-encoding.edge(node, to)]);
-    }
+    this.denyMissingEdges();
   }
 
   private isStem(node: Node): boolean {
@@ -96,13 +104,12 @@ export class Frame {
 
   /**
    * The facts of every net under a vector, or under all of them.
-   * @param lacks Edges that are taken not to happen.
    */
-  analyse(vector: Vector | null, lacks: (node: Node, to: number) => boolean = () => false): Float64Array {
+  analyse(vector: Vector | null, { lacks, part }: Shortcuts = {}): Float64Array {
     const { encoding, local, origin } = this;
-    const facts = new Float64Array(FACTS * encoding.network.nodes.length);
+    const facts = part ? this.always.slice() : new Float64Array(FACTS * encoding.network.nodes.length);
     const values = vector && encoding.valuesUnder(vector);
-    for (const node of encoding.nodes) {
+    for (const node of part ?? encoding.nodes) {
       const at = FACTS * node.index;
       const transfer = this.transfers[node.index];
       facts[at + INITIAL] = values ? values[0][node.index] : (node.constant ?? EITHER);
@@ -111,18 +118,53 @@ export class Frame {
       if (transfer) {
         this.gather(node, facts);
         transfer.apply(local, encoding.safe[node.index] === 1);
-        for (let k = LATE; k < FACTS; k++) facts[at + k] = local[transfer.pins * FACTS + k];
+        for (let k = LATE; k < FACTS; k++)
+          facts[at + k] = Math.min(local[transfer.pins * FACTS + k], this.caps[at + k]);
       } else if (origin.kind === 'stem' && origin.stem === node) {
         facts
-          .fill(lacks(node, 0) || lacks(node, 1) ? 0 : origin.horizon, at + LATE, at + EARLY)
+          .fill(lacks?.(node, 0) || lacks?.(node, 1) ? 0 : origin.horizon, at + LATE, at + EARLY)
           .fill(0, at + EARLY, at + FACTS);
       } else
         writePlans(facts, at, vector ? [vector.get(node.net) as Plan] : (node.source?.plans ?? []), this.slackOf(node));
       for (let to = 0; to < 2; to++) {
-        if (hasEdge(facts, at, to) && lacks(node, to)) facts[at + LATE + to] = facts[at + EARLY + to] = NONE;
+        if (!hasEdge(facts, at, to) || lacks?.(node, to)) facts[at + LATE + to] = facts[at + EARLY + to] = NONE;
       }
     }
     return facts;
+  }
+
+  /** Makes a proven bound on a fact of a gate's net hold under every vector. */
+  cap(node: Node, fact: number, bound: number): void {
+    if (bound >= this.always[FACTS * node.index + fact]) return;
+    this.encoding.solver.add([-this.atLeast(node, fact, bound + 1)]);
+    this.caps[FACTS * node.index + fact] = bound;
+    const before = this.always;
+    this.always = this.analyse(null);
+    // Literals that were made under the weaker facts must learn of the stronger ones.
+    for (const [at, { thresholds, literals }] of this.ladders) {
+      const first =
+        this.always[at] < before[at] ? thresholds.findIndex((threshold) => threshold > this.always[at]) : -1;
+      if (first >= 0) this.encoding.solver.add([-literals[first]]);
+    }
+    this.denyMissingEdges(before);
+  }
+
+  private denyMissingEdges(before?: Float64Array): void {
+    const { encoding } = this;
+    for (const node of encoding.nodes) {
+      for (const to of BITS) {
+        const at = FACTS * node.index;
+        if (!hasEdge(this.always, at, to) && (!before || hasEdge(before, at, to)))
+          encoding.solver.add([-encoding.edge(node, to)]);
+      }
+    }
+  }
+
+  /** Charges the work so far, and says whether more may follow. */
+  charge(effort: Effort): boolean {
+    const { work } = this;
+    this.work = 0;
+    return effort.allows(work);
   }
 
   /** The least that a fact can be, if the edge exists. */

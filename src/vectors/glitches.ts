@@ -51,7 +51,7 @@ export class Glitches {
     edges: ReadonlySet<number>,
     effort: Effort,
   ): boolean {
-    const facts = frame.analyse(vector, (node, to) => !edges.has(2 * node.index + to));
+    const facts = frame.analyse(vector, { lacks: (node, to) => !edges.has(2 * node.index + to) });
     const refuted = (node: Node): Claim[] =>
       BITS.filter((to) => edges.has(2 * node.index + to) && !hasEdge(facts, FACTS * node.index, to)).map((to) => ({
         node,
@@ -61,8 +61,7 @@ export class Glitches {
     const own = refuted(this.target);
     const claims = own.length > 0 ? own.slice(0, 1) : moving.flatMap(refuted).slice(0, 8);
     explain(frame, facts, claims);
-    effort.allows(frame.work);
-    frame.work = 0;
+    frame.charge(effort);
     return claims.length > 0;
   }
 
@@ -128,7 +127,6 @@ export class Glitches {
 
   /** Makes the next suspect unlike the last. */
   stir(random: Random): void {
-    const activity = random.pick([0.05, 0.3, 0.5]);
-    this.encoding.choices.prefer(() => ({ moves: random.chance(activity), final: random.chance(0.5) ? 1 : 0 }));
+    this.encoding.choices.stir(random);
   }
 }

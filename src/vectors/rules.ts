@@ -1,6 +1,7 @@
 // The sources' plans, and the rules between them, as clauses.
 import { Effort } from '../base/budget.js';
-import type { Bit, Expression } from '../base/expression.js';
+import type { Expression } from '../base/expression.js';
+import type { Random } from '../base/random.js';
 import type { Plan } from '../circuit/circuit.js';
 import { finalOf, hasEdgeTo, type Source, type Stimulus } from '../circuit/stimulus.js';
 import { type Vector, withTiedSources } from '../circuit/vector.js';
@@ -107,10 +108,11 @@ export class Choices {
     return new Map(entries);
   }
 
-  /** Makes the solver try these values first: for each source, whether it moves and its final value. */
-  prefer(wish: () => { moves: boolean; final: Bit }): void {
+  /** Makes the solver try a random vector first. */
+  stir(random: Random): void {
+    const activity = random.pick([0.05, 0.3, 0.5]);
     for (const [net, { source, literals }] of this.picks) {
-      const { moves, final } = wish();
+      const [moves, final] = [random.chance(activity), random.below(2)];
       for (const [k, plan] of source.plans.entries())
         this.solver.prefer(is(literals[k], Number(plan.edges.length > 0 === moves && finalOf(plan) === final)));
       this.solver.prefer(is(this.final(net), final));

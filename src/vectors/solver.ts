@@ -112,6 +112,7 @@ export type SolverMaker = () => Solver;
 export async function loadSolver(): Promise<SolverMaker> {
   const { Cadical, loadCadical } = await import('cadical-wasm');
   const module = await loadCadical();
-  // The search for lucky assignments runs before every call, and makes many small calls several times slower.
-  return () => new Solver(new Cadical(module, { quiet: true, lucky: false }));
+  // The engine makes many short calls, which the search for lucky assignments and simplifying only slow down.
+  return () =>
+    new Solver(new Cadical(module, { quiet: true, lucky: false, preprocesslight: false, inprocessing: false }));
 }

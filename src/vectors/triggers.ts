@@ -10,7 +10,7 @@ import { EARLY, FACTS, LATE } from './facts.js';
 import type { Frame } from './frame.js';
 import { type Literal, NO, YES } from './solver.js';
 
-/** Chains are followed this many gates back, and no further than `room` allows. A literal left open is sound. */
+/** Chains are followed this many gates back. A literal left open is sound. */
 const MAX_DEPTH = 600;
 const STEP_WORK = 400;
 
@@ -18,6 +18,9 @@ export class Triggers {
   /** How many thresholds may be looked at in all. */
   room = 0;
   private used = 0;
+  /** The room that was last too small. */
+  private lacked = 0;
+  private readonly ways: (readonly Way[])[] = [];
   private readonly snapped = new Map<number, Map<number, number>>();
   private readonly expanded = new Set<Literal>();
 
@@ -33,7 +36,9 @@ export class Triggers {
   }
 
   private waysOf(node: Node, to: Bit): readonly Way[] {
-    return node.gate?.ways(to).filter(({ pin }) => node.live.includes(node.inputs[pin])) ?? [];
+    const at = 2 * node.index + to;
+    this.ways[at] ??= node.gate?.ways(to).filter(({ pin }) => node.live.includes(node.inputs[pin])) ?? [];
+    return this.ways[at];
   }
 
   /**
@@ -62,10 +67,20 @@ export class Triggers {
     return sum;
   }
 
-  /** The literal of exactly this threshold, with its chain of triggers in place. */
-  goal(node: Node, to: Bit, threshold: number): Literal {
-    this.expand(node, to, threshold, 0);
-    return this.frame.atLeast(node, this.side + to, threshold);
+  /**
+   * Adds the chains behind a threshold of some nets, if all of them fit in the room. Part of them would only slow the
+   * solver: where paths are too many to list, as in a long adder, the lemmas do better alone.
+   */
+  add(targets: readonly { node: Node; to: Bit }[], threshold: number): void {
+    if (this.room < 2 * this.lacked) return;
+    for (const { node, to } of targets) this.sumBelow(node, to, threshold, 0);
+    if (this.used > this.room) {
+      this.lacked = this.room;
+      this.used = 0;
+      this.snapped.clear();
+      return;
+    }
+    for (const { node, to } of targets) this.expand(node, to, threshold, 0);
   }
 
   /** The net holds `value` at the time that the threshold stands for, or on its far side. */
@@ -82,7 +97,7 @@ export class Triggers {
     const { solver } = frame.encoding;
     const fact = side + to;
     if (asked > frame.always[FACTS * node.index + fact]) return NO;
-    if (!node.gate || this.used > this.room || depth > MAX_DEPTH) return frame.atLeast(node, fact, asked);
+    if (!node.gate || depth > MAX_DEPTH) return frame.atLeast(node, fact, asked);
     const threshold = this.sumBelow(node, to, asked, depth) + 1;
     const literal = frame.atLeast(node, fact, threshold);
     if (threshold <= frame.floor(node, fact) || this.expanded.has(literal) || literal === NO) return literal;
