@@ -76,8 +76,14 @@ function sourceAutomaton(node: Node, { plans }: Source, opening: Opening, name: 
       return windowOf(state) ? `plan${plan}_edge${made + 1}` : `holds${valueAfter(plans[plan].initial, made)}`;
     },
     invariantOf(state) {
-      const window = windowOf(state);
-      return window ? atMost(clock, window.max) : [];
+      // An edge must come in time for all those after it.
+      const left = windowOf(state) ? plans[state.plan].edges.slice(state.made) : [];
+      return left.length > 0
+        ? atMost(
+            clock,
+            left.reduce((least, { max }) => Math.min(least, max), Infinity),
+          )
+        : [];
     },
     stepsOf(state): Step<SourceState>[] {
       const { plan, made } = state;

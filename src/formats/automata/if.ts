@@ -3,10 +3,11 @@
 import { type Automaton, labelled, participants, type TimedNetwork } from './network.js';
 import { blockComment, conjunction } from './text.js';
 
-/** Every invariant must be the deadline of some edge that its location sends. */
+/** An invariant is the deadline of the edges that its location sends, or if it sends none, of those that it awaits. */
 function processOf({ name, comment, clocks, locations, edges }: Automaton): string[] {
+  const sending = new Set(edges.filter(({ sends }) => sends).map(({ from }) => from));
   const transitions = edges.map(({ from, to, event, sends, guard, resets }) => {
-    const deadline = sends ? locations[from].invariant : [];
+    const deadline = sends || !sending.has(from) ? locations[from].invariant : [];
     const condition = conjunction([...guard, ...deadline], ' and ');
     return [
       `  from ${locations[from].name} ${deadline.length > 0 ? 'delayable' : 'lazy'}`,
