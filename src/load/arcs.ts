@@ -13,6 +13,8 @@ import type { Timebase } from './timebase.js';
 import { timedBy } from './timed-by.js';
 
 const NO_TIME: Span = { min: 0, max: 0 };
+const noTime = (): Span => NO_TIME;
+const SHARED_LISTS = 2 ** 15;
 const RANKS = [2, 1, 0];
 const rankOf = ({ layer }: Piece): number => (layer === CSV_LAYER ? 2 : layer === NETLIST_LAYER ? 0 : 1);
 
@@ -27,8 +29,8 @@ const sameArc = (a: Arc, b: Arc): boolean =>
 type Draft = { -readonly [Field in keyof Arc]: Arc[Field] };
 
 export class ArcMaker {
-  /** Equal lists of arcs are one array, found by a hash of their contents. */
-  private readonly shared = new Map<number, readonly Arc[]>();
+  /** Equal lists of arcs are one array, as far as a cache by the hash of their contents finds them. */
+  private readonly shared = new Array<readonly Arc[] | undefined>(SHARED_LISTS).fill(undefined);
   /** The arcs of the gate being made, and the flags of the arc being counted. */
   private drafts: Draft[] = [];
   private flags = 0;
@@ -86,7 +88,7 @@ export class ArcMaker {
     const corners = sdfFiles > 1 && leaf ? arcs.filesOf(leaf.index) : [];
     let partial = false;
     const spans = BITS.map((to) => {
-      const pieces = wires.lookup(wire, 0, 0, to, to, () => NO_TIME);
+      const pieces = wires.lookup(wire, 0, 0, to, to, noTime);
       // Writers leave out a wire that takes no time, so a corner that times the cell and not this wire says zero.
       const absent = pieces.length === 0 || corners.some((file) => pieces.every(({ layer }) => layer !== file));
       partial ||= absent;
@@ -180,12 +182,12 @@ export class ArcMaker {
       hash = Math.imul(Math.imul(hash ^ min, 0x85ebca6b) ^ max, 0xc2b2ae35);
       hash ^= hash >>> 15;
     }
-    const known = this.shared.get(hash >> 2);
+    const known = this.shared[hash & (SHARED_LISTS - 1)];
     if (known?.length === drafts.length && known.every((arc, i) => sameArc(arc, drafts[i]))) return known;
     for (const arc of drafts) this.tally.see(this.timebase.add(arc));
     // An array that grew by pushing keeps spare room.
     const arcs = drafts.slice();
-    this.shared.set(hash >> 2, arcs);
+    this.shared[hash & (SHARED_LISTS - 1)] = arcs;
     return arcs;
   }
 }

@@ -43,8 +43,8 @@ export class CircuitBuilder {
     const { flat } = parts.nets;
     this.netOfRoot = new Int32Array(flat.nodes).fill(-1);
     this.netOfSlot = new Int32Array(flat.slots.length).fill(-1);
-    this.rootNames = flat.top.module.nets.slice(0, NET_Z + 1);
-    this.rootNames.length = flat.nodes;
+    this.rootNames = new Array(flat.nodes).fill(undefined);
+    for (let net = 0; net <= NET_Z; net++) this.rootNames[net] = flat.top.module.nets[net];
   }
 
   build(ports: readonly PortBit[]): this {
@@ -261,6 +261,6 @@ export class CircuitBuilder {
   }
 }
 
-export function pinName({ path, cell }: Leaf, pin: number): string {
+function pinName({ path, cell }: Leaf, pin: number): string {
   return `${path}/${cell.pins[pin].name}`;
 }

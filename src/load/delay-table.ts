@@ -1,6 +1,7 @@
 // Every delay that the files give, in the order in which they were read, for the arcs of cells and for wires.
 import type { Position } from '../base/errors.js';
 import type { Bit, Expression } from '../base/expression.js';
+import { MAX_TICKS } from '../base/limits.js';
 import type { Span } from '../base/time.js';
 import { ANY_PIN, type Path } from '../formats/cell.js';
 
@@ -31,8 +32,8 @@ const [NEXT, FROM, TO, EDGE, WHEN, LAYER, ENTRY, INCREMENT, FIELDS] = [0, 1, 2, 
 const TIMES = 4;
 
 export class DelayTable {
-  private fields = new Int32Array(1024 * FIELDS);
-  private times = new Float64Array(1024 * TIMES);
+  private fields: Int32Array;
+  private times: Float64Array;
   /** Record 0 is not used: it ends a list. */
   private size = 1;
   private readonly first: Int32Array;
@@ -43,8 +44,12 @@ export class DelayTable {
   /** In a table of `wires`, `from` is the driver that a delay starts at, and a lookup finds those of all drivers. */
   constructor(
     owners: number,
+    expected: number,
     private readonly wires: boolean,
   ) {
+    // Room that is never written to takes no memory.
+    this.fields = new Int32Array((expected + 16) * FIELDS);
+    this.times = new Float64Array((expected + 16) * TIMES);
     this.first = new Int32Array(owners);
     this.last = new Int32Array(owners);
   }
@@ -100,10 +105,8 @@ export class DelayTable {
       const when = this.conditions[fields[at + WHEN]];
       const piece = { min, max, when, layer: fields[at + LAYER], entry: fields[at + ENTRY], from: start };
       if (fields[at + INCREMENT]) pieces = incremented(pieces, piece, base);
-      else {
-        if (pieces.length > 0) pieces = pieces.filter((earlier) => !this.replaces(piece, earlier));
-        pieces.push(piece);
-      }
+      else if (pieces.length === 0) pieces = [piece];
+      else pieces = [...pieces.filter((earlier) => !this.replaces(piece, earlier)), piece];
     }
     return pieces;
   }
@@ -160,12 +163,12 @@ export class Annotations {
   /** By slot. */
   readonly checks = new Map<number, Checks>();
   sdfFiles = 0;
-  /** The longest time read, for the message if it does not fit the ticks. */
-  longest: { fs: number; locate: () => Position | undefined } = { fs: 0, locate: () => undefined };
+  /** The longest time read, if it may not fit the ticks. Less than that is not kept, as `locate` holds its file. */
+  longest: { fs: number; locate: () => Position | undefined } = { fs: MAX_TICKS / 4, locate: () => undefined };
 
   constructor(leaves: number, wires: number) {
-    this.arcs = new DelayTable(leaves, false);
-    this.wires = new DelayTable(wires, true);
+    this.arcs = new DelayTable(leaves, wires, false);
+    this.wires = new DelayTable(wires, wires, true);
   }
 
   noteTime(fs: number, locate: () => Position | undefined): void {

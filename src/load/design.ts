@@ -1,32 +1,25 @@
 // From files and options to a circuit and the constraints on its inputs.
-import { errorAt, InputError } from '../base/errors.js';
+import { InputError } from '../base/errors.js';
 import { Notices } from '../base/notices.js';
+import type { Span } from '../base/time.js';
 import type { Circuit, Constraints } from '../circuit/circuit.js';
-import { type DelayFile, parseDelays } from '../formats/delays.js';
-import { designOfSdf, timedTypesOfSdf } from '../formats/sdf/survey.js';
 import { parseStimulus } from '../formats/stimulus.js';
-import { annotateCsv, annotateWritten } from './annotate-csv.js';
-import { annotateSdf } from './annotate-sdf.js';
 import { ArcMaker } from './arcs.js';
 import { CircuitBuilder } from './build.js';
 import { constraintsOf } from './constraints.js';
-import { readLibraries, readNetlists } from './definitions.js';
-import { Annotations } from './delay-table.js';
+import type { Annotations } from './delay-table.js';
 import { type Bridge, Drivers } from './drivers.js';
+import { type Elaboration, elaborate } from './elaborate.js';
 import { readSource } from './files.js';
 import type { Flat, Leaf } from './flat.js';
-import { flatten } from './flatten.js';
-import { Library } from './library.js';
 import { lookupOf, makeDistinct } from './lookup.js';
 import { Nets } from './nets.js';
-import { type BlockInterface, type DesignOptions, listOf, namesIn } from './options.js';
+import type { BlockInterface, DesignOptions } from './options.js';
 import { resolveSdc } from './sdc.js';
-import { type PlacedSdf, placeSdf } from './sdf-names.js';
 import { resolveStimulus } from './stimulus.js';
-import { checkUnknowns, findSupplies } from './supplies.js';
+import { findSupplies } from './supplies.js';
 import { Tally } from './tally.js';
 import { parseDefaultDelay, Timebase } from './timebase.js';
-import { chooseTop } from './top.js';
 
 export type { BlockInterface, DesignOptions } from './options.js';
 
@@ -64,37 +57,6 @@ export interface Reading extends Design {
 
 type Blocks = ReadonlyMap<string, BlockInterface>;
 
-async function elaborate(
-  options: DesignOptions,
-  blocks: Blocks,
-  sdf: readonly PlacedSdf[],
-  csv: readonly DelayFile[],
-  notices: Notices,
-) {
-  const modules = await readNetlists(options, notices);
-  const { cells, timePower } = readLibraries(options.liberty ?? [], notices);
-  const blackBoxes = namesIn(options.blackBox);
-  const timedTypes = (): Set<string> => new Set(sdf.flatMap(({ source }) => timedTypesOfSdf(source)));
-  const timedNames = new Set(csv.flatMap(({ rows }) => rows.map(({ target }) => target)));
-  const library = new Library({ cells, modules, blocks, blackBoxes, timedTypes, timedNames }, notices);
-  const isLeaf = (name: string): boolean => cells.has(name) || blocks.has(name) || blackBoxes.includes(name);
-  const designs = sdf.flatMap(({ source, scope }) => (scope === undefined ? (designOfSdf(source) ?? []) : []));
-  const definition = chooseTop(modules, { named: options.top, isLeaf, designs }, notices);
-  const top = definition.elaborate();
-  if ('pins' in top) throw errorAt(definition, `${top.name} is a primitive, so it cannot be the top module`);
-  if (top.paths.length > 0)
-    notices.add('netlist-ignored', `The specify block of the top module ${top.name} is not used.`);
-  const nets = new Nets(flatten(top, library, notices));
-  library.checkBlackBoxes(() => [
-    ...nets.flat.leaves.map(({ cell }) => cell.name),
-    ...modules.keys(),
-    ...nets.flat.instances.names(),
-  ]);
-  const supplies = findSupplies(nets);
-  const dropped = checkUnknowns(nets, supplies, () => library.knownCells(), notices);
-  return { nets, supplies, dropped, timePower };
-}
-
 /** The links of the ports of inner modules that have a wire delay, each with the nodes at its two ends. */
 function delayedLinks(flat: Flat, annotations: Annotations, arcs: ArcMaker): Map<number, Bridge> {
   const bridges = new Map<number, Bridge>();
@@ -113,30 +75,18 @@ function delayedLinks(flat: Flat, annotations: Annotations, arcs: ArcMaker): Map
   return bridges;
 }
 
-/** As `loadDesign`, but an arc with no delay is counted and takes no time. */
-export async function readDesign(
-  options: DesignOptions,
-  blocks: Blocks = new Map(),
-  needsDelays = false,
-): Promise<Reading> {
-  if (options.netlists.length === 0) throw new InputError('no netlist was given');
-  const notices = new Notices(options);
-  const timebase = new Timebase(options.margin);
-  const fallback = options.defaultDelay === undefined ? undefined : parseDefaultDelay(options.defaultDelay);
-  const sdf = placeSdf(options.sdf ?? [], listOf(options.sdfScope));
-  const csv = listOf(options.delays).map((file) => parseDelays(readSource(file)));
-  const stimulusFile = options.stimulus === undefined ? undefined : parseStimulus(readSource(options.stimulus));
-  const { nets: joined, supplies, dropped, timePower } = await elaborate(options, blocks, sdf, csv, notices);
+/** The circuit, with its times still in femtoseconds. */
+function assemble(
+  { nets: joined, supplies, annotations }: Elaboration,
+  fallback: Span | undefined,
+  timebase: Timebase,
+  notices: Notices,
+): { circuit: Circuit; tally: Tally } {
   const { flat } = joined;
-
-  const annotations = new Annotations(flat.leaves.length, flat.wireOfLink(flat.outer.length));
-  annotateWritten(flat, annotations);
-  for (const file of sdf.splice(0)) annotateSdf(file, joined, annotations, notices);
-  annotateCsv(csv, joined, annotations, notices);
-
-  const pinName = (leaf: Leaf, pin: number): string =>
-    (leaf.cell.kind === 'primitive' && built.names[built.netOfRoot[nets.onPin(leaf, pin)]]) || leaf.cell.pins[pin].name;
-  const tally = new Tally(pinName);
+  const tally = new Tally((leaf: Leaf, pin: number): string => {
+    const netName = leaf.cell.kind === 'primitive' && built.names[built.netOfRoot[nets.onPin(leaf, pin)]];
+    return netName || leaf.cell.pins[pin].name;
+  });
   const arcs = new ArcMaker(annotations, fallback, timebase, tally, notices);
   const links = delayedLinks(flat, annotations, arcs);
   const nets = links.size > 0 ? new Nets(flat, new Set(links.keys())) : joined;
@@ -145,54 +95,27 @@ export async function readDesign(
     from: nets.root[bridge.from],
     to: nets.root[bridge.to],
   }));
-  const ports = flat.portBits(flat.top);
-  const sources = new Drivers(nets, nets === joined ? supplies : findSupplies(nets), ports, bridges);
+  const bits = flat.portBits(flat.top);
+  const sources = new Drivers(nets, nets === joined ? supplies : findSupplies(nets), bits, bridges);
   const built: CircuitBuilder = new CircuitBuilder({ nets, sources, arcs, checks: annotations.checks, notices });
-  const { names, drivers, inputs, outputs, cutCells } = built.build(ports);
-  if (needsDelays) tally.refuseMissing();
-  tally.report(notices, fallback, annotations.sdfFiles > 0);
+  const { names, drivers, inputs, outputs, ports, cutCells, blocks } = built.build(bits);
   makeDistinct(names, nets);
-
-  const name = flat.top.module.name;
-  const untimed = {
-    name,
-    tickFs: 1,
-    names,
-    drivers,
-    inputs,
-    outputs,
-    ports: built.ports,
-    cutCells,
-    blocks: built.blocks,
-    ...lookupOf(built, nets),
-  };
-  const stimulus = resolveStimulus(untimed, stimulusFile, notices);
-  const isLoadPin = (pinPath: string): boolean => {
-    const found = flat.pinNamed(pinPath);
-    return found ? found.leaf.cell.pins[found.pin].direction !== 'output' : flat.isInnerPort(pinPath);
-  };
-  const environment = resolveSdc(untimed, isLoadPin, options.sdc, timePower, notices);
-  const constraints = constraintsOf(untimed, options, stimulus, environment, timebase);
-  for (const { row, window } of stimulusFile?.rows ?? [])
-    annotations.noteTime(window?.max ?? 0, () => stimulusFile?.table.position(row, 'latest'));
-  for (const { module } of built.blocks) timebase.divide(blocks.get(module)?.tickFs ?? 0);
-  const circuit = { ...untimed, tickFs: timebase.finish(annotations.longest.locate) };
-  const cellTypes = new Map<string, number>();
-  for (const { cell } of flat.leaves)
-    if (cell.kind !== 'unknown') cellTypes.set(cell.name, (cellTypes.get(cell.name) ?? 0) + 1);
+  const { name } = flat.top.module;
   return {
-    circuit,
-    constraints,
-    notices,
+    circuit: { name, tickFs: 1, names, drivers, inputs, outputs, ports, cutCells, blocks, ...lookupOf(built, nets) },
     tally,
-    cellTypes,
-    counts: countsOf(circuit, flat.leaves.length - dropped, tally),
   };
+}
+
+function cellTypesOf({ leaves }: Flat): Map<string, number> {
+  const counts = new Map<string, number>();
+  for (const { cell } of leaves) if (cell.kind !== 'unknown') counts.set(cell.name, (counts.get(cell.name) ?? 0) + 1);
+  return counts;
 }
 
 function countsOf(
   { inputs, outputs, drivers, cutCells }: Circuit,
-  cells: number,
+  cellTypes: ReadonlyMap<string, number>,
   { arcs, assumed, missing }: Tally,
 ): Counts {
   let [gates, wires] = [0, 0];
@@ -200,6 +123,7 @@ function countsOf(
     if (driver.kind === 'gate' && driver.role === 'wire') wires++;
     else if (driver.kind === 'gate' && driver.type !== 'constant') gates++;
   }
+  const cells = [...cellTypes.values()].reduce((sum, count) => sum + count, 0);
   const annotated = arcs - assumed.count - missing.count;
   return {
     inputs: inputs.length,
@@ -215,7 +139,44 @@ function countsOf(
   };
 }
 
+async function read(options: DesignOptions, blocks: Blocks, missing: 'refuse' | 'count'): Promise<Reading> {
+  if (options.netlists.length === 0) throw new InputError('no netlist was given');
+  const notices = new Notices(options);
+  const timebase = new Timebase(options.margin);
+  const fallback = options.defaultDelay === undefined ? undefined : parseDefaultDelay(options.defaultDelay);
+  const rows = options.stimulus === undefined ? undefined : parseStimulus(readSource(options.stimulus));
+
+  const elaboration = await elaborate(options, blocks, notices);
+  const { annotations, nets, timePower } = elaboration;
+  const { circuit, tally } = assemble(elaboration, fallback, timebase, notices);
+  if (missing === 'refuse') tally.refuseMissing();
+  tally.report(notices, fallback, annotations.sdfFiles > 0);
+
+  const stimulus = resolveStimulus(circuit, rows, notices);
+  const environment = resolveSdc(circuit, nets.flat, options.sdc, timePower, notices);
+  const constraints = constraintsOf(circuit, options, stimulus, environment, timebase);
+  for (const { row, window } of rows?.rows ?? [])
+    annotations.noteTime(window?.max ?? 0, () => rows?.table.position(row, 'latest'));
+  for (const { module } of circuit.blocks) timebase.divide(blocks.get(module)?.tickFs ?? 0);
+  const tickFs = timebase.finish(annotations.longest.locate);
+  const cellTypes = cellTypesOf(nets.flat);
+  return {
+    circuit: { ...circuit, tickFs },
+    constraints,
+    notices,
+    tally,
+    cellTypes,
+    counts: countsOf(circuit, cellTypes, tally),
+  };
+}
+
+/** As `loadDesign`, but an arc with no delay is counted and takes no time. */
+export function readDesign(options: DesignOptions): Promise<Reading> {
+  return read(options, new Map(), 'count');
+}
+
 /** An instance of a module named in `blocks` becomes a `Block`, whether or not the module is defined. */
-export function loadDesign(options: DesignOptions, blocks?: Blocks): Promise<Design> {
-  return readDesign(options, blocks, true);
+export async function loadDesign(options: DesignOptions, blocks: Blocks = new Map()): Promise<Design> {
+  const { circuit, constraints, notices, counts } = await read(options, blocks, 'refuse');
+  return { circuit, constraints, notices, counts };
 }

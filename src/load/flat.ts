@@ -86,9 +86,12 @@ export class Flat {
     return this.nodesByName().names();
   }
 
-  /** Whether a name is that of a net in an inner module, which may be only one branch of its whole net. */
-  isInnerPort(name: string): boolean {
-    return (this.nodeNamed(name) ?? 0) >= this.top.module.nets.length;
+  /** Whether a name may stand for only one branch of its net: an input pin, or a net of an inner module. */
+  isBranch(name: string): boolean {
+    const node = this.nodeNamed(name);
+    if (node !== undefined) return node >= this.top.module.nets.length;
+    const found = this.pinNamed(name);
+    return found?.leaf.cell.pins[found.pin].direction !== 'output';
   }
 
   /** The leaf and the pin that `u1/D` names. */

@@ -1,6 +1,6 @@
 // Finds the circuit's nets by name. The index is built on first use, as many runs never need it.
 import type { Circuit, NamedNet } from '../circuit/circuit.js';
-import { FIRST_NET } from '../formats/netlist.js';
+import { FIRST_NET, type Module } from '../formats/netlist.js';
 import type { CircuitBuilder } from './build.js';
 import { NameIndex } from './name-index.js';
 import type { Nets } from './nets.js';
@@ -8,8 +8,11 @@ import type { Nets } from './nets.js';
 /** An escaped name can spell a bit of a bus, or the path of another net or of a pin. The later one then gets a number. */
 export function makeDistinct(names: string[], { flat }: Nets): void {
   const modules = new Set(flat.scopes.map(({ module }) => module));
-  const mayClash = [...modules].some((module) => module.nets.some((name) => name.includes('/') || name.includes('[')));
-  if (!mayClash) return;
+  const mayClash = ({ nets }: Module): boolean => {
+    const bits = new NameIndex<true>();
+    return nets.some((name) => name.includes('/') || (name.endsWith(']') && !bits.add(name, true)));
+  };
+  if (![...modules].some(mayClash)) return;
   const taken = new NameIndex<number>();
   for (const [net, name] of names.entries()) {
     for (let copy = 2; !taken.add(names[net], net); copy++) names[net] = `${name}#${copy}`;
@@ -18,7 +21,8 @@ export function makeDistinct(names: string[], { flat }: Nets): void {
 
 export function lookupOf(built: CircuitBuilder, nets: Nets): Pick<Circuit, 'find' | 'namedNets'> {
   const { flat, root } = nets;
-  const { names, outputs, netOfRoot, netOfSlot } = built;
+  // Only these are kept, so that the builder and its tables of delays can be freed.
+  const { names, inputs, outputs, ports: declared, netOfRoot, netOfSlot } = built;
   const ends = new Map(outputs.map(({ name, net }) => [name, net]));
   let own: NameIndex<number> | undefined;
   const existing = (net: number): number | undefined => (net >= 0 ? net : undefined);
@@ -40,9 +44,9 @@ export function lookupOf(built: CircuitBuilder, nets: Nets): Pick<Circuit, 'find
     // Users may write a name as Verilog escapes it, or with the dots of a simulator's paths.
     find: (name) => exactly(name) ?? exactly(name.replace(/^\\| /g, '')) ?? exactly(name.replaceAll('.', '/')),
     *namedNets(): Iterable<NamedNet> {
-      yield* built.inputs;
+      yield* inputs;
       yield* outputs;
-      const ports = new Set(built.ports);
+      const ports = new Set(declared);
       for (const { prefix, module, base } of flat.scopes) {
         for (let local = FIRST_NET; local < module.nets.length; local++) {
           const name = prefix + module.nets[local];

@@ -8,6 +8,7 @@ import type { Circuit, Plan } from '../circuit/circuit.js';
 import { type InputDelay, parseSdc, type SdcDesign } from '../formats/sdc.js';
 import type { Environment } from './constraints.js';
 import { readSource } from './files.js';
+import type { Flat } from './flat.js';
 import { beforeWires, findNets, isSource } from './names.js';
 import { freePlans } from './stimulus.js';
 
@@ -55,7 +56,7 @@ function readersOf(circuit: Circuit): Int32Array {
 /** `timePower` is that of the first Liberty file, whose unit an SDC file shares. */
 export function resolveSdc(
   circuit: Circuit,
-  isLoadPin: (name: string) => boolean,
+  flat: Flat,
   file: string | undefined,
   timePower: number | undefined,
   notices: Notices,
@@ -76,7 +77,7 @@ export function resolveSdc(
   const windows = new Map<number, [Span, Span]>();
   for (const [name, delays] of sdc.inputDelays) {
     const [net] = netOf(name);
-    if (circuit.drivers[net]?.kind !== 'input' || isLoadPin(name))
+    if (circuit.drivers[net]?.kind !== 'input' || flat.isBranch(name))
       aside.push(`set_input_delay on ${name} (not an input port)`);
     else if (clockNets.has(net)) aside.push(`set_input_delay on the clock ${name}`);
     else {
@@ -92,7 +93,7 @@ export function resolveSdc(
   for (const [name, value] of sdc.cases) {
     const [net] = netOf(name).map((found) => beforeWires(circuit, found));
     // A constant on one pin says nothing of the other pins on its net, so the net may only be held if there are none.
-    const isLoad = isLoadPin(name) || circuit.outputs.some((port) => port.name === name);
+    const isLoad = flat.isBranch(name) || circuit.outputs.some((port) => port.name === name);
     if (isLoad) readers ??= readersOf(circuit);
     if (net === undefined || !isSource(circuit, net) || (isLoad && (readers?.[net] ?? 0) > 1)) {
       aside.push(`set_case_analysis on ${name} (not an input port, a cut output or the only pin on one)`);

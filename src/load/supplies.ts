@@ -33,13 +33,12 @@ export function findSupplies(nets: Nets): Map<number, Direction> {
   return supplies;
 }
 
-/** Returns how many cells were dropped. */
 export function checkUnknowns(
   nets: Nets,
   supplies: ReadonlyMap<number, Direction>,
   knownCells: () => Iterable<string>,
   notices: Notices,
-): number {
+): void {
   const isHarmless = (net: number): boolean => net === NET_Z || supplies.has(net);
   const unknown = nets.flat.leaves.filter(({ cell }) => cell.kind === 'unknown');
   const typesOf = (leaves: readonly Leaf[]): string[] => [...new Set(leaves.map(({ cell }) => cell.name))];
@@ -74,5 +73,4 @@ export function checkUnknowns(
     if (net !== NET_Z)
       notices.add('power-pin', () => `Cell ${name} has no pin ${port}; its connection is taken for a supply.`);
   }
-  return unknown.length;
 }
