@@ -17,14 +17,20 @@ export interface AbstractionQuestion {
 /** The work of one exploration where the user sets no bound. It keeps the file to a few megabytes. */
 const USUAL_WORK = 2e8;
 
-/** The graph with no bound on live events if that is small enough, or else with the highest bound that is. */
+/** A block whose graph took less than this share of that work may well need no bound at all. */
+const EASY_SHARE = 0.1;
+
+/** The graph with the highest bound on live events that the usual work allows. */
 function exploreWithinReach({ stage, outputs }: OpenBlock, budget: Budget): ClockedState[] {
-  const within = (bound: number): ClockedState[] | undefined =>
-    unlessExhausted(() => projectedGraph(stage, outputs, bound, budget.effort(USUAL_WORK)));
-  const whole = within(Infinity);
-  if (whole) return whole;
+  const within = (bound: number, effort = budget.effort(USUAL_WORK)): ClockedState[] | undefined =>
+    unlessExhausted(() => projectedGraph(stage, outputs, bound, effort));
   let best = projectedGraph(stage, outputs, 1, budget.effort(Infinity));
-  for (let bound = 2, next = within(bound); next; next = within(++bound)) best = next;
+  for (let bound = 2; best.some(({ steps }) => steps.some(({ to }) => to === OUTRUN)); bound++) {
+    const effort = budget.effort(USUAL_WORK);
+    const next = within(bound, effort);
+    if (!next) break;
+    best = (bound === 2 && effort.spent < EASY_SHARE * USUAL_WORK && within(Infinity)) || next;
+  }
   return best;
 }
 

@@ -1,6 +1,7 @@
 // A stored abstraction as one explicit automaton, for TChecker and UPPAAL. It sends the inputs' edges too, so it stands
-// for the block under any input. Those tools do not shift clocks, so a location also says which clock each event has.
-import { type Step, unfold } from '../automata/explicit-builder.js';
+// for the block under any input. Not every tool can assign one clock to another, so where that keeps the automaton
+// small, clocks do not shift when an event dies and a location also says which clock each event has.
+import { MAX_LOCATIONS, type Step, unfold } from '../automata/explicit-builder.js';
 import { describeTime } from '../base/time.js';
 import { type BlockAbstraction, type Condition, canOutrun, readCondition } from '../formats/abstraction.js';
 import type { ClockBound, TimedNetwork } from '../formats/automata/network.js';
@@ -27,6 +28,7 @@ export function explicitAbstraction(abstraction: BlockAbstraction, diagonals: bo
   const leaving = states.map((): BlockAbstraction['transitions'][number][] => []);
   for (const transition of abstraction.transitions) leaving[transition.from].push(transition);
   const pool = Array.from({ length: stats.clocks }, (_, clock) => clock);
+  const shifts = pool.reduce((locations, clock) => locations * (clock + 1), states.length + 2) > MAX_LOCATIONS;
 
   const stepsOf = (point: Point): Step<Point>[] => {
     if (point === 'outrun') return [...events.values()].map((event) => ({ event, to: point }));
@@ -36,13 +38,16 @@ export function explicitAbstraction(abstraction: BlockAbstraction, diagonals: bo
       );
     }
     return leaving[point.state].map(({ to, edge, guard, clocks }) => {
-      const living = clocks.flatMap((was) => (was === null ? [] : point.held[was]));
+      const before = clocks.flatMap((was) => (was === null ? [] : point.held[was]));
+      const living = shifts ? pool.slice(0, before.length) : before;
       const free = pool.find((clock) => !living.includes(clock)) ?? 0;
       return {
         event: events.get(edge) ?? 'hidden',
         guard: boundsOf(guard, point.held).filter(({ minus }) => diagonals || !minus),
         resets: clocks.includes(null) ? [`c${free}`] : [],
-        to: to === 'outrun' ? to : { state: to, held: clocks.map((was) => (was === null ? free : point.held[was])) },
+        copies: living.flatMap((clock, k) => (clock === before[k] ? [] : [[`c${clock}`, `c${before[k]}`] as const])),
+        // Events keep their order, and a new one is the last.
+        to: to === 'outrun' ? to : { state: to, held: clocks.map((_, k) => living[k] ?? free) },
       };
     });
   };

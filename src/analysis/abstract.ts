@@ -34,7 +34,7 @@ export interface AbstractOptions extends Omit<DesignOptions, keyof typeof ON_INP
   maxEvents?: number;
   /** Which states are merged. Default `rigid`. */
   minimise?: BlockAbstraction['minimisation'];
-  /** Seconds, counted once the files are read, after which it is an error not to have finished. Default 10. */
+  /** Seconds, counted once the files are read, after which it is an error not to have finished. Default 60. */
   budget?: number;
 }
 
@@ -61,7 +61,7 @@ export async function abstract(options: AbstractOptions): Promise<BlockAbstracti
   const { circuit, constraints, notices } = await loadDesign(options);
   const block = openBlock(circuit, stimulusOf(circuit, constraints));
   const { maxEvents, minimise: minimisation = 'rigid' } = options;
-  const budget = new Budget(options.budget ?? 10);
+  const budget = new Budget(options.budget ?? 60);
   const found = unlessExhausted(() => abstractBlock(circuit, block, { minimisation, maxEvents, budget }));
   // A bound that the clock had chosen would not repeat, so even then it is an error.
   if (!found || budget.ended) {

@@ -3,7 +3,7 @@ import { InputError } from '../base/errors.js';
 import { type Automaton, type ClockBound, type Edge, edgesFrom, type Location } from '../formats/automata/network.js';
 
 /** An edge to a state. By default it receives its event. */
-export interface Step<S> extends Partial<Pick<Edge, 'sends' | 'guard' | 'resets'>> {
+export interface Step<S> extends Partial<Pick<Edge, 'sends' | 'guard' | 'resets' | 'copies'>> {
   readonly event: string;
   readonly to: S;
 }
@@ -17,7 +17,6 @@ export interface Behaviour<S> extends Pick<Automaton, 'name' | 'comment' | 'cloc
   stepsOf(state: S): Step<S>[];
 }
 
-/** No other tool would get through a larger automaton. */
 export const MAX_LOCATIONS = 50_000;
 
 export const atMost = (clock: string, bound: number): ClockBound[] => [{ clock, relation: '<=', bound }];
@@ -35,7 +34,7 @@ export function unfold<S>(behaviour: Behaviour<S>): Automaton {
     if (known !== undefined) return known;
     if (states.length === MAX_LOCATIONS) {
       throw new InputError(`the automaton ${name} would have more than ${MAX_LOCATIONS} locations`, {
-        hint: 'A gate has a location for each value of its pins. Split wide gates, or hold inputs with --stimulus.',
+        hint: 'No other tool would get through it. Split wide gates, or for an abstraction lower --max-events.',
       });
     }
     indices.set(key, states.length);
@@ -49,8 +48,8 @@ export function unfold<S>(behaviour: Behaviour<S>): Automaton {
   indexOf(behaviour.initial);
   const edges: Edge[] = [];
   for (let from = 0; from < states.length; from++) {
-    for (const { event, to, sends = false, guard = [], resets = [] } of behaviour.stepsOf(states[from])) {
-      edges.push({ from, to: indexOf(to), event, sends, guard, resets });
+    for (const { event, to, sends = false, guard = [], resets = [], copies } of behaviour.stepsOf(states[from])) {
+      edges.push({ from, to: indexOf(to), event, sends, guard, resets, copies });
     }
   }
   return { name, comment, clocks, locations, edges };

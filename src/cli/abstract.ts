@@ -42,7 +42,7 @@ export const abstractCommand: CommandModule = {
         choices: ['rigid', 'bisimulation'],
         describe: 'Which states to merge (default rigid)',
       })
-      .option('budget', { ...text, describe: 'Seconds after which to give up (default 10)' })
+      .option('budget', { ...text, describe: 'Seconds after which to give up (default 60)' })
       .option('output', { ...text, describe: 'The file to write; by default standard output' })
       .example('$0 abstract netlists/full-adder.v --output adder.json', 'For --abstraction full_adder=adder.json');
   },

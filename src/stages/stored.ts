@@ -187,7 +187,7 @@ export function blockOutcomes(
   // A rescaled circuit's tick may be a fraction of a femtosecond, which a double does not hold exactly.
   const scale = Math.round(block.tickFs / tickFs);
   if (Math.abs(scale * tickFs - block.tickFs) > 1e-12 * block.tickFs)
-    throw new Error('the tick does not divide a block’s');
+    throw new Error('the tick does not divide the tick of a block');
   const outcomes: Outcome[] = [];
   let outrun = false;
   forEachJoin(nets, setting, (from, edges) => {

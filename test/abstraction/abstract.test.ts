@@ -5,6 +5,7 @@ import { describe, expect, it } from 'vitest';
 import { explicitAbstraction } from '../../src/abstraction/explicit.js';
 import { abstract, type BlockAbstraction, formatAbstraction } from '../../src/analysis/abstract.js';
 import { abstractCommand } from '../../src/cli/abstract.js';
+import { writeTChecker } from '../../src/formats/automata/tchecker.js';
 import { explore } from '../export/explorer.js';
 import { run } from '../export/run.js';
 import { writeFiles } from '../support/files.js';
@@ -67,6 +68,15 @@ describe('abstract', () => {
     expect(shifted.map(({ guard }) => guard.map(({ clock, bound }) => `${clock} ${bound}`))).toEqual([
       ['c1 5', 'c1 8'],
     ]);
+  });
+
+  it('shifts clocks where a location for each order of them would be too many', async () => {
+    const small = await abstract(PAPER);
+    const network = explicitAbstraction({ ...small, stats: { ...small.stats, clocks: 8 } }, false);
+    expect(network.automata[0].locations).toHaveLength(small.states.length + 1);
+    expect(writeTChecker(network)).toContain(
+      'edge:block_paper:s3_c0_c1:s5_c0:rise_z{provided: c0>=11 && c0<=14 && c1<=2 : do: c0=c1}',
+    );
   });
 
   it('writes a model that TChecker searches', async ({ skip }) => {

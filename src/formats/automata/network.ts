@@ -30,6 +30,8 @@ export interface Edge {
   readonly sends: boolean;
   readonly guard: readonly ClockBound[];
   readonly resets: readonly string[];
+  /** Assignments of one clock to another, in order and before the resets. Only for TChecker and UPPAAL. */
+  readonly copies?: readonly (readonly [to: string, from: string])[];
 }
 
 export interface Automaton {

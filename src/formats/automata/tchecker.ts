@@ -1,6 +1,6 @@
 // Writes TChecker's `.tck`.
 import { type Automaton, participants, type TimedNetwork } from './network.js';
-import { conjunction, oneLine } from './text.js';
+import { assignments, conjunction, oneLine } from './text.js';
 
 const comment = (text: string): string => `# ${oneLine(text)}`;
 
@@ -19,8 +19,9 @@ function processOf({ name, comment: about, clocks, locations, edges }: Automaton
       const pairs = [['invariant', conjunction(invariant, ' && ')] as const, ['labels', labels.join(',')] as const];
       return `location:${name}:${location}${attributes(pairs, at === 0)}`;
     }),
-    ...edges.map(({ from, to, event, guard, resets }) => {
-      const update = resets.map((clock) => `${clock}=0`).join('; ');
+    ...edges.map((edge) => {
+      const { from, to, event, guard } = edge;
+      const update = assignments(edge, '=').join('; ');
       const pairs = [['provided', conjunction(guard, ' && ')] as const, ['do', update] as const];
       return `edge:${name}:${locations[from].name}:${locations[to].name}:${event}${attributes(pairs)}`;
     }),

@@ -1,5 +1,5 @@
 // Names from a user's file, made safe for other tools' files, and the pieces of syntax that those tools share.
-import type { ClockBound } from './network.js';
+import type { ClockBound, Edge } from './network.js';
 
 /** Leaves room for a prefix and a suffix in a file's name. */
 const MAX_LENGTH = 100;
@@ -32,6 +32,10 @@ export const oneLine = (text: string): string => text.replace(/[\p{Cc}\p{Cs}\u20
 export function blockComment(lines: readonly string[]): string {
   const safe = lines.map((line) => oneLine(line).replace(/\*(?=\/)|\/(?=\*)/g, '$& '));
   return safe.length === 1 ? `/* ${safe[0]} */` : ['/*', ...safe.map((line) => `  ${line}`), '*/'].join('\n');
+}
+
+export function assignments({ copies = [], resets }: Edge, equals: string): string[] {
+  return [...copies, ...resets.map((clock) => [clock, '0'])].map((sides) => sides.join(equals));
 }
 
 export function conjunction(bounds: readonly ClockBound[], and: string): string {

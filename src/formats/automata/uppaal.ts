@@ -1,6 +1,6 @@
 // Writes UPPAAL's `.xml`. Each event is a broadcast channel, and each automaton a template with one instance.
 import { type Automaton, labelled, participants, type TimedNetwork } from './network.js';
-import { blockComment, conjunction, oneLine } from './text.js';
+import { assignments, blockComment, conjunction, oneLine } from './text.js';
 
 const ENTITIES: Readonly<Record<string, string>> = { '&': '&amp;', '<': '&lt;', '>': '&gt;' };
 const escaped = (text: string): string => text.replace(/[&<>]/g, (character) => ENTITIES[character]);
@@ -23,11 +23,12 @@ function templateOf({ name, comment, clocks, locations, edges }: Automaton, inde
       return `    <location id="${id(at)}" ${place}>${element('name', location.name)}${invariant}</location>`;
     }),
     `    <init ref="${id(0)}"/>`,
-    ...edges.map(({ from, to, event, sends, guard, resets }) => {
+    ...edges.map((edge) => {
+      const { from, to, event, sends, guard } = edge;
       const labels = [
         label('guard', conjunction(guard, ' && ')),
         label('synchronisation', event + (sends ? '!' : '?')),
-        label('assignment', resets.map((clock) => `${clock} = 0`).join(', ')),
+        label('assignment', assignments(edge, ' = ').join(', ')),
       ];
       return `    <transition><source ref="${id(from)}"/><target ref="${id(to)}"/>${labels.join('')}</transition>`;
     }),
