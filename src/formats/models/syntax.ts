@@ -174,3 +174,15 @@ export function plainTemplate(
 ): TemplateSyntax {
   return { kind: 'template', name, place, parameters: [], declarations: [], locations, edges };
 }
+
+/** Every expression and every edge inside any piece of syntax. */
+export function partsIn(syntax: unknown): (Expr | EdgeSyntax)[] {
+  const seen = new Set([syntax]);
+  const found: (Expr | EdgeSyntax)[] = [];
+  for (const part of seen) {
+    if (typeof part !== 'object' || part === null || 'offset' in part) continue;
+    if ('place' in part && ('kind' in part || 'event' in part)) found.push(part as Expr | EdgeSyntax);
+    for (const inner of Object.values(part)) if (typeof inner === 'object') seen.add(inner);
+  }
+  return found;
+}

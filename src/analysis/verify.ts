@@ -1,0 +1,152 @@
+// The `verify` command: does a network of timed automata satisfy its queries?
+import { errorAt, InputError, suggest } from '../base/errors.js';
+import type { Notice } from '../base/notices.js';
+import { isBlank, parseQuery, type QuerySyntax } from '../formats/models/query.js';
+import { snippetOf } from '../formats/models/tokens.js';
+import { type Compiled, compileModel, withinStack } from '../models/compile.js';
+import { Fault } from '../models/evaluate.js';
+import { Network } from '../models/network.js';
+import { traceLines } from '../report/verification.js';
+import { transitionText } from '../verify/describe.js';
+import { type Engine, FaultyRun, type Task } from '../verify/engine.js';
+import { ENGINES } from '../verify/engines.js';
+import { type Allowance, defaultBytes, Limits, shortageIn } from '../verify/limits.js';
+import { EXPLORATION, labelQuery, type Query, queryOf } from '../verify/queries.js';
+import { type Inputs, readInputs } from './verify-files.js';
+import { traceOf } from './verify-trace.js';
+import type { ExtremeValue, QueryResult, VerifyOptions, VerifyReport, VerifyStats } from './verify-types.js';
+
+export type * from './verify-types.js';
+
+interface Subject {
+  readonly compiled: Compiled;
+  readonly network: Network;
+  readonly notices: Notice[];
+}
+
+function checkOptions({ engine = 'auto', search = 'auto', draw = 'model', budget, memory }: VerifyOptions): Engine {
+  const choices = [
+    ['engine', engine, [...ENGINES.keys()]],
+    ['search', search, ['auto', 'bfs', 'dfs']],
+    ['draw', draw, ['model', 'zones']],
+  ] as const;
+  for (const [option, value, known] of choices) {
+    if ((known as readonly string[]).includes(value)) continue;
+    throw new InputError(`--${option} ${value} is not known`, {
+      hint: suggest(value, known, `Choose from ${known.join(', ')}.`),
+    });
+  }
+  if (budget !== undefined && !(budget >= 0)) throw new InputError('--budget takes a number of seconds, 0 or more');
+  if (memory !== undefined && !(memory > 0)) throw new InputError('--memory takes a number of megabytes, above 0');
+  return ENGINES.get(engine) as Engine;
+}
+
+function writtenQueries({ query = [], labels }: VerifyOptions, { model, queries }: Inputs): QuerySyntax[] {
+  const typed = query.map((text) => snippetOf({ file: '--query', text }));
+  if (typed.some(isBlank)) throw new InputError('--query is empty');
+  const filed = queries ?? (typed.length > 0 || labels ? [] : (model?.queries ?? []));
+  return [...filed.filter((snippet) => !isBlank(snippet)), ...typed].map(parseQuery);
+}
+
+async function subjectOf(options: VerifyOptions, inputs: Inputs, queries: readonly QuerySyntax[]): Promise<Subject> {
+  if (inputs.model === null || inputs.netlists.length > 0) {
+    return (await import('./verify-circuit.js')).inEnvironment(
+      { ...options, netlists: inputs.netlists },
+      inputs.model,
+      queries,
+    );
+  }
+  const compiled = compileModel(inputs.model);
+  return { compiled, network: withinStack(() => new Network(compiled.model)), notices: [] };
+}
+
+/** A fault is a mistake in the model, so it is reported as bad input, with the run that shows it. */
+function explained(error: unknown, network: Network): unknown {
+  if (error instanceof Fault) return errorAt(error.place, error.message);
+  if (!(error instanceof FaultyRun)) return error;
+  const { fault, path, move } = error;
+  const { trace, run, last } = traceOf(network, path, null);
+  const culprit = move?.edges.length ? [`and then comes ${transitionText(network.model, last, move.edges)}`] : [];
+  return errorAt(
+    fault.place,
+    fault.message,
+    ['This run leads there:', ...traceLines(trace, run), ...culprit].join('\n'),
+  );
+}
+
+async function decide(query: Query, engine: Engine, task: Task): Promise<Omit<QueryResult, 'query' | 'stats'>> {
+  if ('measures' in query) {
+    const values: ExtremeValue[] = [];
+    for (const { text, question } of query.measures) {
+      const { value = null, attained = false } = (await engine.answer(question, task)).extreme ?? {};
+      values.push({ expression: text, value: value === Infinity ? 'unbounded' : value, attained });
+    }
+    return { verdict: 'holds', trace: null, values };
+  }
+  const { path } = await engine.answer(query.question, task);
+  const verdict = (path !== undefined) === query.existential ? 'holds' : 'fails';
+  if (!path) return { verdict, trace: null };
+  const { trace, run } = traceOf(task.network, path, query.question);
+  return { verdict, trace, run };
+}
+
+async function resultOf(
+  query: Query,
+  engine: Engine,
+  network: Network,
+  allowance: Allowance,
+  options: VerifyOptions,
+): Promise<QueryResult> {
+  const started = performance.now();
+  const statsOf = ({ stored, visited }: Limits): VerifyStats => ({
+    stored,
+    visited,
+    seconds: Math.round(performance.now() - started) / 1000,
+  });
+  const limits: Limits = new Limits(allowance, () => options.onProgress?.(statsOf(limits)));
+  try {
+    const result = await decide(query, engine, { network, order: options.search ?? 'auto', limits });
+    return { query: query.text, ...result, stats: statsOf(limits) };
+  } catch (error) {
+    const reason = shortageIn(error);
+    if (reason === undefined) throw explained(error, network);
+    return { query: query.text, verdict: 'unknown', reason, trace: null, stats: statsOf(limits) };
+  }
+}
+
+/**
+ * Checks the queries of a model, one after another. Running out of time or memory leaves a query unknown.
+ * Bad input throws an `InputError`, and so does a run on which a value leaves its range.
+ */
+export async function verify(options: VerifyOptions): Promise<VerifyReport> {
+  const engine = checkOptions(options);
+  const labels = options.labels?.flatMap((list) => list.split(',')).map((label) => label.trim());
+  if (labels?.includes('')) throw new InputError('--labels has an empty name in it');
+  const inputs = await readInputs(options.models);
+  const written = writtenQueries({ ...options, labels: labels?.length ? labels : undefined }, inputs);
+  const { compiled, network, notices } = await subjectOf(options, inputs, written);
+  const queries = withinStack(() => written.map((syntax) => queryOf(syntax, compiled, options.divergent ?? false)));
+  if (labels?.length) queries.push(labelQuery(labels, compiled));
+  const beyond = queries.find(
+    (query) => !engine.answers.includes(('measures' in query ? query.measures[0] : query).question.kind),
+  );
+  if (beyond)
+    throw new InputError(`the ${options.engine} engine cannot answer ${beyond.text}`, { hint: 'Use --engine zones.' });
+
+  const { budget = Infinity, memory, cancelled = () => false } = options;
+  const allowance = {
+    deadline: performance.now() + 1000 * budget,
+    bytes: memory ? memory * 2 ** 20 : defaultBytes(),
+    cancelled,
+  };
+  const report: VerifyReport = { schema: 1, queries: [], notices };
+  for (const query of queries.length > 0 ? queries : [EXPLORATION]) {
+    report.queries.push(await resultOf(query, engine, network, allowance, options));
+  }
+  if (!options.draw) return report;
+  const { draw } = await import('../verify/draw.js');
+  const drawing = await draw(network, options.draw, new Limits(allowance)).catch((error: unknown) => {
+    throw explained(error, network);
+  });
+  return { ...report, drawing };
+}

@@ -1,0 +1,128 @@
+import { basename } from 'node:path';
+import type { Argv, CommandModule } from 'yargs';
+import type { VerifyOptions, VerifyReport } from '../analysis/verify-types.js';
+import { InputError } from '../base/errors.js';
+import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
+import { writeOutput } from './export-files.js';
+
+const [QUERIES, SEARCH, RESULTS] = ['Queries:', 'Search:', 'Results:'];
+const [FAILS, UNDECIDED, INTERRUPTED] = [1, 3, 130];
+const CLEAR_LINE = '\r\x1b[K';
+/** Seconds between two lines of progress. */
+const PROGRESS_STRIDE = 0.25;
+
+function builder(yargs: Argv): Argv {
+  const text = (group: string, describe: string) => ({ type: 'string', requiresArg: true, group, describe }) as const;
+  yargs
+    .positional('models', {
+      type: 'string',
+      describe: 'A .tck, .xml or .xta model, or .tg graphs; .q files of queries; netlists that the model drives',
+    })
+    .options({
+      query: text(QUERIES, 'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, E[]<> p, A[]<> p (repeatable)'),
+      labels: text(QUERIES, 'a,b: the query E<> a && b'),
+      divergent: {
+        type: 'boolean',
+        group: QUERIES,
+        describe: 'In E[], A<> and -->, count only runs in which time diverges',
+      },
+      engine: text(SEARCH, 'auto, zones or bitstate'),
+      bitstate: {
+        type: 'boolean',
+        group: SEARCH,
+        describe: 'A quick partial search, which finds runs and proves nothing',
+      },
+      search: text(SEARCH, 'auto, bfs or dfs; bfs gives short traces'),
+      budget: text(SEARCH, 'Seconds after which the remaining queries are unknown; no limit by default'),
+      memory: text(SEARCH, 'Megabytes after which a query is unknown; by default, most of what is free'),
+      format: { ...text(RESULTS, 'How to print the result'), choices: ['text', 'json'] },
+      html: text(RESULTS, 'Write the traces to this file as timelines'),
+      svg: text(RESULTS, 'Write a drawing to this file'),
+      draw: text(RESULTS, 'What --svg draws: model (the default), or zones for a small zone graph'),
+      'time-unit': text('Design:', "With a netlist, one unit of the model's time: fs, ps, ns (the default) or us"),
+    })
+    .example('$0 verify fischer.xta', "Check the model's state space, or the queries in an .xml model")
+    .example('$0 verify model.tck --labels cs1,cs2', 'Can both labels hold at once?')
+    .example('$0 verify *.tg --query "A[] not deadlock"', 'Compose KRONOS graphs, and look for a deadlock')
+    .example('$0 verify m.xta --query "A[] not timelock"', 'Can time always go on?')
+    .example('$0 verify m.xta --query "A[]<> P.done"', 'Is there no cycle without progress?')
+    .example('$0 verify m.xta --query "E[]<> P.bad" --html t.html', 'Find a Büchi run, and show it')
+    .example('$0 verify latch.v driver.xta --query "A[] !(q && qn)"', 'Let a model drive a circuit');
+  return withDesignOptions(yargs);
+}
+
+function optionsOf(argv: Readonly<Record<string, unknown>>, one: (name: string) => string | undefined): VerifyOptions {
+  const many = (name: string): string[] => [argv[name] ?? []].flat().map(String);
+  const number = (name: string): number | undefined =>
+    one(name) === undefined ? undefined : Number(one(name) || 'none');
+  if (argv.bitstate && (one('engine') ?? 'bitstate') !== 'bitstate')
+    throw new InputError('--bitstate is an engine, so it cannot go with --engine');
+  if (one('draw') !== undefined && one('svg') === undefined) throw new InputError('--draw needs --svg FILE');
+  return {
+    ...toDesignOptions(argv),
+    models: many('models'),
+    query: many('query'),
+    labels: many('labels'),
+    divergent: Boolean(argv.divergent),
+    engine: argv.bitstate ? 'bitstate' : one('engine'),
+    search: one('search') as VerifyOptions['search'],
+    budget: number('budget'),
+    memory: number('memory'),
+    timeUnit: one('time-unit') as VerifyOptions['timeUnit'],
+    draw: one('svg') === undefined ? undefined : ((one('draw') ?? 'model') as VerifyOptions['draw']),
+  };
+}
+
+/** Shows progress on a terminal. Ctrl-C leaves the remaining queries unknown, and a second one ends the program. */
+async function attended(options: VerifyOptions): Promise<VerifyReport> {
+  const { verify } = await import('../analysis/verify.js');
+  let [interrupted, shownAt] = [false, 0];
+  const show = (line: string): void => {
+    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line);
+  };
+  const interrupt = (): void => {
+    if (interrupted) process.exit(INTERRUPTED);
+    interrupted = true;
+  };
+  process.on('SIGINT', interrupt);
+  try {
+    return await verify({
+      ...options,
+      cancelled: () => interrupted,
+      onProgress: ({ stored, seconds }) => {
+        if (Math.abs(seconds - shownAt) < PROGRESS_STRIDE) return;
+        shownAt = seconds;
+        show(`${stored} states after ${seconds.toFixed(1)} s; Ctrl-C reports what is known`);
+      },
+    });
+  } finally {
+    show('');
+    process.off('SIGINT', interrupt);
+  }
+}
+
+export const verifyCommand: CommandModule = {
+  command: 'verify <models..>',
+  describe: 'Check queries on timed automata (TChecker, UPPAAL, KRONOS), alone or around a netlist',
+  builder,
+  handler: async (argv) => {
+    const one = (name: string): string | undefined => {
+      const value = argv[name];
+      if (Array.isArray(value)) throw new InputError(`--${name} was given ${value.length} times, and takes one value`);
+      return value === undefined ? undefined : String(value);
+    };
+    const [options, format, html, svg] = [optionsOf(argv, one), one('format'), one('html'), one('svg')];
+    const { drawing, ...report } = await attended(options);
+    printNotices(report.notices);
+    const { formatVerification } = await import('../report/verification.js');
+    process.stdout.write(format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : formatVerification(report));
+    if (drawing !== undefined) writeOutput(svg, [{ name: 'model.svg', text: drawing }]);
+    if (html !== undefined) {
+      const { timelinePage } = await import('../report/timeline.js');
+      const title = options.models.map((file) => basename(file)).join(', ');
+      writeOutput(html, [{ name: 'trace.html', text: timelinePage(title, report) }]);
+    }
+    const has = (verdict: string): boolean => report.queries.some((result) => result.verdict === verdict);
+    process.exitCode = has('fails') ? FAILS : has('unknown') ? UNDECIDED : 0;
+  },
+};

@@ -1,0 +1,106 @@
+// A network of timed automata, compiled: templates are instantiated, selections unrolled, functions inlined and names
+// resolved. All that is left are numbered slots, clocks and channels, and terms over them.
+import type { Place } from '../base/errors.js';
+import type { Term } from './terms.js';
+
+/** The discrete part of a state: the value of each slot. */
+export type State = Int32Array;
+
+/** One integer of the state: a variable, an element of one, or the location of a process. */
+export interface Slot {
+  readonly name: string;
+  readonly min: number;
+  readonly max: number;
+  readonly initial: number;
+}
+
+/** `x - y < bound` or `x - y <= bound`. Clock 0 is always zero. Terms give the clocks, because of arrays of them. */
+export interface ClockTest {
+  readonly kind: 'clock';
+  readonly x: Term;
+  readonly y: Term;
+  readonly strict: boolean;
+  readonly bound: Term;
+  readonly place: Place;
+}
+
+/** A guard, an invariant or a part of a query. Negations have been pushed down to the leaves. */
+export type Condition =
+  | ClockTest
+  | { readonly kind: 'test'; readonly term: Term }
+  | { readonly kind: 'and' | 'or'; readonly parts: readonly Condition[] }
+  /** Only in queries: no move is possible, now or after any delay. */
+  | { readonly kind: 'deadlock'; readonly holds: boolean };
+
+export interface Sync {
+  /** One sender meets one receiver; a broadcast meets all that can receive; `join` is for the vectors. */
+  readonly role: 'send' | 'broadcast' | 'receive' | 'join';
+  readonly channel: Term;
+  /** The channel, or its array, for drawings. */
+  readonly name: string;
+  /** Time cannot pass while the synchronisation is possible. */
+  readonly urgent: boolean;
+  /** The edge takes part whenever it can, so it matters when its guard is false too. */
+  readonly weak: boolean;
+}
+
+export interface Edge {
+  /** Indices into `Model.processes` and `Process.locations`. */
+  readonly process: number;
+  readonly from: number;
+  readonly to: number;
+  readonly guard: Condition;
+  readonly sync: Sync | null;
+  readonly update: Term;
+  /** The event of an edge that has one and moves alone, and the values that it selected. */
+  readonly note: string;
+  readonly text: readonly [guard: string, update: string];
+  readonly place: Place;
+}
+
+export interface Location {
+  readonly name: string;
+  readonly initial: boolean;
+  /** Time stands still in both kinds; while a process is committed, every move takes in one that is. */
+  readonly urgency: 'none' | 'urgent' | 'committed';
+  readonly invariant: Condition;
+  readonly labels: readonly string[];
+  /** The edges that leave it. */
+  readonly edges: readonly Edge[];
+  readonly text: string;
+  readonly place: Place;
+}
+
+export interface Process {
+  readonly name: string;
+  /** The slot that holds its location. */
+  readonly slot: number;
+  readonly locations: readonly Location[];
+}
+
+/** A process that takes an edge on a channel as its share of a move. A weak one stays out if it cannot. */
+export interface Part {
+  readonly process: number;
+  readonly channel: number;
+  readonly weak: boolean;
+}
+
+export interface Model {
+  readonly slots: readonly Slot[];
+  /** The names of the clocks, from clock 0. */
+  readonly clocks: readonly string[];
+  readonly channels: readonly string[];
+  readonly processes: readonly Process[];
+  /** The ways in which edges `join`. The updates run in the order of the parts. */
+  readonly vectors: readonly (readonly Part[])[];
+}
+
+export const locationsOf = ({ processes }: Model): Location[] => processes.flatMap(({ locations }) => locations);
+export const edgesOf = (model: Model): Edge[] => locationsOf(model).flatMap(({ edges }) => edges);
+
+export function leavesOf(condition: Condition): Condition[] {
+  return 'parts' in condition ? condition.parts.flatMap(leavesOf) : [condition];
+}
+
+export const clockTestsOf = (condition: Condition): ClockTest[] =>
+  leavesOf(condition).filter((leaf) => leaf.kind === 'clock');

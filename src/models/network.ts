@@ -1,0 +1,225 @@
+// The rules by which the processes of a model move together.
+import {
+  ALWAYS,
+  type Alternatives,
+  alternativesOf,
+  both,
+  type Constraint,
+  type Convex,
+  complement,
+  type Evaluator,
+  evaluator,
+  Fault,
+  NEVER,
+  type Reset,
+} from './evaluate.js';
+import { type Edge, edgesOf, type Location, type Model, type Part, type State } from './model.js';
+import { Ranges } from './ranges.js';
+import type { Range } from './scope.js';
+import type { Move, System } from './system.js';
+
+/** An edge, ready to run. */
+interface Step extends Edge {
+  readonly allowed: (state: State) => Alternatives;
+  readonly channel: Evaluator;
+  readonly run: Evaluator;
+  /** The vectors whose search starts from this edge. */
+  readonly leads: readonly (readonly Part[])[];
+}
+
+interface Site {
+  readonly location: Location;
+  readonly invariant: ((state: State) => Alternatives) | null;
+  /** The edges that start a move, and those that wait to be asked. */
+  readonly active: readonly Step[];
+  readonly passive: readonly Step[];
+}
+
+export class Network implements System {
+  readonly slots: readonly Range[];
+  readonly clocks: number;
+  readonly ranges: Ranges;
+  private readonly sites: readonly (readonly Site[])[];
+  private readonly locationSlots: readonly number[];
+  /** For each channel, the processes that may receive on it. */
+  private readonly listeners: Part[][];
+  private readonly weakVectors: readonly (readonly Part[])[];
+  private readonly hasUrgentChannels: boolean;
+  private resets: Reset[] = [];
+
+  constructor(readonly model: Model) {
+    this.slots = model.slots;
+    this.clocks = model.clocks.length;
+    this.ranges = new Ranges(model);
+    this.locationSlots = model.processes.map(({ slot }) => slot);
+    this.weakVectors = model.vectors.filter((parts) => parts.every(({ weak }) => weak));
+    this.hasUrgentChannels = edgesOf(model).some(({ sync }) => sync?.urgent);
+    this.listeners = model.channels.map(() => []);
+    for (const { process, sync } of edgesOf(model)) {
+      if (sync?.role !== 'receive') continue;
+      for (const channel of this.ranges.indices(sync.channel, model.channels.length)) {
+        if (this.listeners[channel].at(-1)?.process !== process)
+          this.listeners[channel].push({ process, channel, weak: true });
+      }
+    }
+    const led = new Map<string, (readonly Part[])[]>();
+    for (const parts of model.vectors) {
+      const leader = parts.find(({ weak }) => !weak);
+      const key = `${leader?.process} ${leader?.channel}`;
+      if (!led.get(key)?.push(parts)) led.set(key, [parts]);
+    }
+    const prepare = (edge: Edge): Step => {
+      const { process, from, to, guard, sync, update, note, text, place } = edge;
+      const joined = sync?.role === 'join' && sync.channel.op === 'constant' ? sync.channel.value : -1;
+      const channel = sync ? evaluator(sync.channel) : () => -1;
+      const run = evaluator(update, (clock, source, value) => this.logReset(clock, source, value));
+      const leads = led.get(`${process} ${joined}`) ?? [];
+      return {
+        process,
+        from,
+        to,
+        guard,
+        sync,
+        update,
+        note,
+        text,
+        place,
+        allowed: alternativesOf(guard),
+        channel,
+        run,
+        leads,
+      };
+    };
+    this.sites = model.processes.map(({ locations }) =>
+      locations.map((location) => {
+        const steps = location.edges.map(prepare);
+        const waits = ({ sync }: Step): boolean => sync?.role === 'receive' || sync?.role === 'join';
+        const { invariant } = location;
+        const trivial = invariant.kind === 'test' && invariant.term.op === 'constant' && invariant.term.value !== 0;
+        return {
+          location,
+          invariant: trivial ? null : alternativesOf(invariant),
+          active: steps.filter((step) => !waits(step) || step.leads.length > 0),
+          passive: steps.filter(waits),
+        };
+      }),
+    );
+  }
+
+  private siteOf(state: State, process: number): Site {
+    return this.sites[process][state[this.locationSlots[process]]];
+  }
+
+  *initial(): Iterable<State> {
+    const state = Int32Array.from(this.model.slots, ({ initial }) => initial);
+    // The initial locations of the processes turn like the wheels of a counter.
+    const turns = ({ slot, locations }: Model['processes'][number]): boolean => {
+      const next = locations.findIndex(({ initial }, index) => initial && index > state[slot]);
+      state[slot] = next < 0 ? this.model.slots[slot].initial : next;
+      return next >= 0;
+    };
+    do yield state.slice();
+    while (this.model.processes.some(turns));
+  }
+
+  moves(state: State): Move[] {
+    const moves: Move[] = [];
+    let committed = false;
+    for (let process = 0; process < this.sites.length; process++) {
+      const { active, location } = this.siteOf(state, process);
+      committed ||= location.urgency === 'committed';
+      for (const step of active) this.start(state, step, moves);
+    }
+    for (const parts of this.weakVectors) this.gather(state, parts, 0, null, [], ALWAYS, moves);
+    if (!committed) return moves;
+    const isCommitted = ({ process }: Edge): boolean => this.siteOf(state, process).location.urgency === 'committed';
+    return moves.filter(({ edges }) => edges.some(isCommitted));
+  }
+
+  /** Adds the moves that start from one edge. */
+  private start(state: State, step: Step, moves: Move[]): void {
+    const allowed = step.allowed(state);
+    if (allowed === NEVER) return;
+    if (!step.sync) for (const guard of allowed) moves.push({ edges: [step], guard });
+    else if (step.sync.role === 'join')
+      for (const parts of step.leads) this.gather(state, parts, 0, step, [], allowed, moves);
+    else {
+      const others = this.listeners[step.channel(state)].filter(({ process }) => process !== step.process);
+      if (step.sync.role === 'broadcast') this.gather(state, others, 0, null, [step], allowed, moves);
+      else for (const other of others) this.gather(state, [{ ...other, weak: false }], 0, null, [step], allowed, moves);
+    }
+  }
+
+  /** Picks an edge for each of the parts from `index` on. The `leader` is picked already, and its guard counted. */
+  private gather(
+    state: State,
+    parts: readonly Part[],
+    index: number,
+    leader: Step | null,
+    edges: readonly Step[],
+    allowed: Alternatives,
+    moves: Move[],
+  ): void {
+    if (index === parts.length) {
+      if (edges.length > 0) for (const guard of allowed) moves.push({ edges, guard });
+      return;
+    }
+    const { process, channel, weak } = parts[index];
+    if (process === leader?.process) {
+      this.gather(state, parts, index + 1, leader, [...edges, leader], allowed, moves);
+      return;
+    }
+    let unable = weak ? allowed : NEVER;
+    for (const step of this.siteOf(state, process).passive) {
+      const own = step.allowed(state);
+      if (own === NEVER || step.channel(state) !== channel) continue;
+      this.gather(state, parts, index + 1, leader, [...edges, step], both(allowed, own), moves);
+      if (unable !== NEVER) unable = both(unable, complement(own));
+    }
+    if (unable !== NEVER) this.gather(state, parts, index + 1, leader, edges, unable, moves);
+  }
+
+  /** Assignments run one after another. Each is logged in terms of the clocks as they were before the first. */
+  private logReset(clock: number, from: number, value: number): void {
+    const { resets } = this;
+    const source = from === 0 ? undefined : resets.find((reset) => reset.clock === from);
+    let at = 0;
+    while (at < resets.length && resets[at].clock !== clock) at++;
+    resets[at] = source ? { clock, from: source.from, value: source.value + value } : { clock, from, value };
+  }
+
+  apply(state: State, { edges }: Move, next: State): readonly Reset[] {
+    for (let slot = 0; slot < state.length; slot++) next[slot] = state[slot];
+    this.resets = [];
+    for (const step of edges as readonly Step[]) {
+      next[this.locationSlots[step.process]] = step.to;
+      step.run(next);
+    }
+    return this.resets;
+  }
+
+  invariant(state: State): Convex | null {
+    const all: Constraint[] = [];
+    for (let process = 0; process < this.sites.length; process++) {
+      const { invariant, location } = this.siteOf(state, process);
+      if (!invariant) continue;
+      const own = invariant(state);
+      if (own.length === 0) return null;
+      if (own.length > 1) throw new Fault('this invariant is a choice between constraints on clocks', location.place);
+      for (const constraint of own[0]) all.push(constraint);
+    }
+    return all;
+  }
+
+  canDelay(state: State): boolean {
+    for (let process = 0; process < this.sites.length; process++) {
+      const { location, active } = this.siteOf(state, process);
+      if (location.urgency !== 'none') return false;
+      if (!this.hasUrgentChannels) continue;
+      const urgent: Move[] = [];
+      for (const step of active) if (step.sync?.urgent) this.start(state, step, urgent);
+      if (urgent.length > 0) return false;
+    }
+    return true;
+  }
+}

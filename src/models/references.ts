@@ -1,0 +1,66 @@
+// Terms that read and write variables, whole or in part.
+import { errorAt, type Place } from '../base/errors.js';
+import { type Reference, scalarsOf, sizeOf, type Type } from './scope.js';
+import { binary, check, constant, read, sequence, type Term, truth, ZERO } from './terms.js';
+import { sameShape } from './types.js';
+
+export function localOf(name: string, type: Type): Reference {
+  return { name, type, area: { cells: Array(sizeOf(type)).fill(0), constant: false }, at: ZERO, writable: true };
+}
+
+/** Evaluates a term once: the first result saves its value, and the second reads that. */
+export function saved(value: Term): [save: Term, value: Term] {
+  if (value.op === 'constant') return [ZERO, value];
+  const area = { cells: [0], constant: false };
+  return [{ op: 'write', area, at: ZERO, value }, read(area, ZERO)];
+}
+
+/** Works out an address once, so that `a[i++] += 1` steps `i` once. */
+export function pinned(reference: Reference): [save: Term, reference: Reference] {
+  const [save, at] = saved(reference.at);
+  return [save, { ...reference, at }];
+}
+
+export function partsOf(reference: Reference): Reference[] {
+  return scalarsOf(reference.type, reference.name).map((scalar, offset) => ({
+    ...reference,
+    ...scalar,
+    at: binary('+', reference.at, constant(offset)),
+  }));
+}
+
+export function load({ name, type, area, at }: Reference, place: Place): Term {
+  if (area === 'clock') {
+    const hint = 'Write x <= e or x - y <= e in a guard, and x = e or x = y + e in an update.';
+    throw errorAt(place, `the clock ${name} cannot be used as a number`, hint);
+  }
+  if (area === 'channel' || type.kind !== 'int')
+    throw errorAt(place, `${name} is not a number: its type is ${type.kind}`);
+  return read(area, at);
+}
+
+export function store({ name, type, area, at, writable }: Reference, value: Term, place: Place): Term {
+  if (area === 'clock' || area === 'channel' || type.kind !== 'int') {
+    throw errorAt(place, `a number cannot be stored in ${name}: its type is ${type.kind}`);
+  }
+  if (!writable) throw errorAt(place, `${name} cannot be changed`);
+  return { op: 'write', area, at, value: type.flavour === 'bool' ? truth(value) : check(value, type, name, place) };
+}
+
+/** Pairs the scalars of two arrays or structs. The first term must run before the results are used. */
+export function pairwise(
+  a: Reference,
+  b: Reference,
+  place: Place,
+  pair: (a: Reference, b: Reference) => Term,
+): [Term, Term[]] {
+  if (!sameShape(a.type, b.type)) throw errorAt(place, `${a.name} and ${b.name} have different types`);
+  const [[saveA, wholeA], [saveB, wholeB]] = [pinned(a), pinned(b)];
+  const others = partsOf(wholeB);
+  return [sequence([saveA, saveB]), partsOf(wholeA).map((part, k) => pair(part, others[k]))];
+}
+
+export function copy(into: Reference, from: Reference, place: Place): Term {
+  const [save, writes] = pairwise(into, from, place, (a, b) => store(a, load(b, place), place));
+  return sequence([save, ...writes]);
+}

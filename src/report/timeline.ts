@@ -1,0 +1,111 @@
+// The results of `verify` as one HTML page, with each trace as a timeline: a lane for each process and variable.
+import type { ModelState, QueryResult, TraceShape, TraceStep, VerifyReport } from '../analysis/verify-types.js';
+import { changesOf, detailsOf, ENDINGS, headline } from './verification.js';
+
+const [LANE, BAR, TOP, LETTER] = [26, 20, 26, 7];
+/** Each state gets this much width, so that one which takes no time shows too; the rest goes by its duration. */
+const STATE_WIDTH = 46;
+const TIME_WIDTH = 600;
+const MAX_DRAWN_STEPS = 1000;
+
+const STYLE = `
+body { font: 15px/1.4 system-ui, sans-serif; margin: 2em; color: #1c2430; background: #fff }
+h2 { font-size: 1.1em; margin: 2em 0 .3em; padding-left: .5em; border-left: 5px solid #b7791f }
+h2.holds { border-color: #2f855a } h2.fails { border-color: #c53030 }
+p { margin: .3em 0 } .timeline { display: flex; margin: 1em 0 } .timeline > svg { flex: none }
+.timeline div { overflow-x: auto } svg text { font: 12px ui-monospace, monospace; fill: #1c2430 }
+.tick { stroke: #cbd5e0 } .wave { stroke: #2b6cb0; stroke-width: 2; fill: none } .loop { fill: #fefcbf }
+table { border-collapse: collapse } td, th { padding: .15em .8em; text-align: left; border-bottom: 1px solid #e2e8f0 }
+tr.loop { background: #fefcbf }`;
+
+const escaped = (text: string | number): string =>
+  `${text}`.replace(/\p{Cc}/gu, ' ').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
+
+interface Lane {
+  readonly name: string;
+  /** Its value in each state. */
+  readonly values: readonly (string | number)[];
+}
+
+/** A large model has many parts that a trace leaves alone. */
+function lanesOf(states: readonly ModelState[]): Lane[] {
+  const lanes = (['locations', 'variables'] as const).flatMap((kind) =>
+    Object.keys(states[0][kind]).map((name) => ({ name, values: states.map((state) => state[kind][name]) })),
+  );
+  return lanes.length <= 12 ? lanes : lanes.filter(({ values }) => values.some((value) => value !== values[0]));
+}
+
+/** @param xs Where each state starts, and where the last one ends. */
+function laneShapes({ name, values }: Lane, xs: readonly number[], y: number): string {
+  if (values.every((value) => value === 0 || value === 1)) {
+    const levels = values.map((value, k) => `V${y + (value ? 2 : BAR - 2)}H${xs[k + 1]}`);
+    return `<path class="wave" d="M${xs[0]} ${y + (values[0] ? 2 : BAR - 2)}${levels.join('')}"/>`;
+  }
+  const kinds = [...new Set(values)];
+  const starts = [...values.keys()].filter((k) => k === 0 || values[k] !== values[k - 1]);
+  const bars = starts.map((k, index) => {
+    const [text, width] = [`${values[k]}`, xs[starts[index + 1] ?? values.length] - xs[k] - 1];
+    const room = Math.floor((width - 4) / (LETTER + 0.3));
+    const fill = `hsl(${(210 + 67 * kinds.indexOf(values[k])) % 360} 60% 85%)`;
+    const shown = text.length > room ? `${text.slice(0, room - 1)}…` : text;
+    const bar = `<rect x="${xs[k]}" y="${y}" width="${width}" height="${BAR}" rx="3" fill="${fill}"/>`;
+    return `<g><title>${escaped(`${name}: ${text}`)}</title>${bar}<text x="${xs[k] + 3}" y="${y + 14}">${escaped(shown)}</text></g>`;
+  });
+  return bars.join('');
+}
+
+function timeline(whole: readonly TraceStep[], { start, loop }: TraceShape): string {
+  const trace = whole.slice(0, MAX_DRAWN_STEPS);
+  const lanes = lanesOf([start, ...trace]);
+  const times = [0, ...trace.map(({ time }) => time)];
+  const span = times[trace.length] || 1;
+  const step = Math.max(STATE_WIDTH, ...times.map((time) => LETTER * `${time}`.length + 10));
+  const xs = [...times, times[trace.length]].map((time, k) => Math.round(k * step + (TIME_WIDTH * time) / span) + 1);
+  const [width, height] = [xs[xs.length - 1] + 1, TOP + LANE * lanes.length];
+  const ticks = times.map((time, k) => {
+    const label = k > 0 && time === times[k - 1] ? '' : `<text x="${xs[k] + 3}" y="14">${time}</text>`;
+    return `<line class="tick" x1="${xs[k]}" x2="${xs[k]}" y1="${label ? 0 : TOP - 6}" y2="${height}"/>${label}`;
+  });
+  const repeated = loop !== undefined && loop < trace.length ? xs[loop] : width;
+  const names = lanes.map(({ name }, k) => `<text x="0" y="${TOP + LANE * k + 14}">${escaped(name)}</text>`);
+  const gutter = 14 + (LETTER + 0.3) * lanes.reduce((most, { name }) => Math.max(most, name.length), 4);
+  return [
+    `<div class="timeline"><svg width="${gutter}" height="${height}"><text x="0" y="14">time</text>${names.join('')}</svg>`,
+    `<div><svg width="${width}" height="${height}" role="img" aria-label="Timeline of the trace">`,
+    `<rect class="loop" x="${repeated}" width="${width - repeated}" height="${height}"/>`,
+    ...ticks,
+    ...lanes.map((lane, k) => laneShapes(lane, xs, TOP + LANE * k)),
+    '</svg></div></div>',
+    whole.length > trace.length ? `<p>The timeline shows the first ${MAX_DRAWN_STEPS} steps.</p>` : '',
+  ].join('\n');
+}
+
+function stepTable(trace: readonly TraceStep[], { start, loop = Infinity }: TraceShape): string {
+  const rows = trace.map((step, index) => {
+    const changes = changesOf(index > 0 ? trace[index - 1] : start, step).join(', ');
+    const cells = [step.time, step.delay, step.transition ?? 'wait', changes].map(
+      (cell) => `<td>${escaped(cell)}</td>`,
+    );
+    return `<tr${index >= loop ? ' class="loop"' : ''}>${cells.join('')}</tr>`;
+  });
+  return `<table><tr><th>Time</th><th>Delay</th><th>Step</th><th>Changes</th></tr>\n${rows.join('\n')}</table>`;
+}
+
+function section(result: QueryResult): string {
+  const { verdict, trace, run } = result;
+  return [
+    `<h2 class="${verdict}">${escaped(headline(result))}</h2>`,
+    ...detailsOf(result).map((line) => `<p>${escaped(line)}</p>`),
+    ...(trace && run ? [timeline(trace, run), stepTable(trace, run), `<p>${ENDINGS[run.ending]}</p>`] : []),
+  ].join('\n');
+}
+
+export function timelinePage(title: string, { queries }: VerifyReport): string {
+  return [
+    '<!doctype html>',
+    `<html lang="en"><head><meta charset="utf-8"><title>${escaped(title)}</title><style>${STYLE}</style></head><body>`,
+    `<h1>${escaped(title)}</h1>`,
+    ...queries.map(section),
+    '</body></html>\n',
+  ].join('\n');
+}

@@ -1,0 +1,94 @@
+// Holzmann's bit-state search: a node that has been seen leaves only a few bits in a table. Two nodes may share their
+// bits, and then all that lies behind the second can be missed. So it finds runs, and never proves that there is none.
+import { Exhausted } from '../base/budget.js';
+import { mix } from '../base/random.js';
+import type { State } from '../models/model.js';
+import type { Move } from '../models/system.js';
+import type { Dbm } from '../zones/dbm.js';
+import type { Engine } from './engine.js';
+import { filterOf } from './goals.js';
+import { graphFor, pathInto } from './reach.js';
+import { blamed, noStart } from './search.js';
+import type { Symbolic } from './zone-graph.js';
+
+const MAX_TABLE_BYTES = 2 ** 27;
+const BITS_PER_NODE = 3;
+/** The stack holds whole zones, so it has to end somewhere. */
+const MAX_DEPTH = 10_000;
+
+class BitTable {
+  private readonly bytes: Uint8Array;
+
+  constructor(allowed: number) {
+    this.bytes = new Uint8Array(2 ** Math.floor(Math.log2(Math.max(1, Math.min(MAX_TABLE_BYTES, allowed / 4)))));
+  }
+
+  /** Sets the bits of a node. False if they were all set already. */
+  add({ state, zone }: Symbolic): boolean {
+    let [first, second] = [0, 1];
+    const cells = zone.size * zone.size;
+    for (let k = -state.length; k < cells; k++) {
+      const value = k < 0 ? state[~k] : zone.cells[k];
+      first = mix(first + value + 1);
+      second = (Math.imul(second, 0x01000193) + first) | 0;
+    }
+    let fresh = false;
+    for (let k = 0; k < BITS_PER_NODE; k++) {
+      const bit = (first + k * (second | 1)) & (8 * this.bytes.length - 1);
+      fresh ||= (this.bytes[bit >>> 3] & (1 << (bit & 7))) === 0;
+      this.bytes[bit >>> 3] |= 1 << (bit & 7);
+    }
+    return fresh;
+  }
+}
+
+interface Frame {
+  readonly state: State;
+  readonly zone: Dbm;
+  readonly depth: number;
+  readonly from: { readonly parent: Frame; readonly move: Move } | null;
+}
+
+function wayTo(frame: Frame): { initial: State; moves: Move[] } {
+  const moves: Move[] = [];
+  let root = frame;
+  for (; root.from; root = root.from.parent) moves.push(root.from.move);
+  return { initial: root.state, moves: moves.reverse() };
+}
+
+export const bitstateEngine: Engine = {
+  answers: ['reach'],
+  async answer(question, { network, limits }) {
+    if (question.kind !== 'reach') throw new Error(`the bit-state search was asked about ${question.kind}`);
+    const [graph, goal] = [graphFor(network, question.goal), filterOf(question.goal, network)];
+    const [table, source] = [new BitTable(limits.allowance.bytes), graph.blank()];
+    const stack: Frame[] = [];
+    const visit = (node: Symbolic, from: Frame['from']): boolean => {
+      if (!table.add(node)) return false;
+      limits.stored++;
+      stack.push({ state: node.state.slice(), zone: node.zone.clone(), depth: (from?.parent.depth ?? 0) + 1, from });
+      return goal(node, [node.zone]).length > 0;
+    };
+    const expand = (parent: Frame): boolean => {
+      limits.visited++;
+      source.state.set(parent.state);
+      source.zone.copyFrom(parent.zone);
+      graph.frame(source);
+      try {
+        return graph.successors(source, (node, _, move) => visit(node, { parent, move }));
+      } catch (error) {
+        throw blamed(error, graph, () => wayTo(parent));
+      }
+    };
+    for (const state of network.initial()) {
+      let found = graph.roots(state, (node) => visit(node, null));
+      while (!found && stack.length > 0) {
+        if (limits.due) await limits.look();
+        const frame = stack.pop() as Frame;
+        found = frame.depth < MAX_DEPTH && expand(frame);
+      }
+      if (found) return { path: pathInto(graph, wayTo(stack[stack.length - 1]), goal) };
+    }
+    throw limits.stored === 0 ? noStart() : new Exhausted('bitstate');
+  },
+};

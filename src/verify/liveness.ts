@@ -1,0 +1,133 @@
+// Is there a run that keeps a condition true for ever? A plain search finds the moments at which it may start to, and
+// the search for cycles goes on from each.
+import { type BoundOptions, ClockBounds } from '../models/clock-bounds.js';
+import { negation, TRUE } from '../models/conditions.js';
+import type { State } from '../models/model.js';
+import type { Network } from '../models/network.js';
+import type { Move } from '../models/system.js';
+import { subtract } from '../zones/federation.js';
+import { type Aims, CycleSearch } from './cycles.js';
+import type { Answer, Path, RunQuestion, Task } from './engine.js';
+import { endOf, type Filter, filterOf, horizonOf } from './goals.js';
+import { blamed, noStart, Search } from './search.js';
+import { NONE } from './store.js';
+import { type WatchedMove, Watcher, whileAsleep } from './watcher.js';
+import { type Symbolic, ZoneGraph } from './zone-graph.js';
+
+/** The bounds that a watched model needs, with the tick's clock. */
+export function watchedBounds(network: Network, options: BoundOptions): ClockBounds {
+  return new ClockBounds(network, {
+    ...options,
+    fixed: [...(options.fixed ?? []), { clock: network.clocks, lower: 1 }],
+  });
+}
+
+type Way = { initial: State; moves: readonly Move[] };
+
+/** The nodes in which the watcher may wake, each with the way to it. They are written into `asleep`. */
+export type Moments = (asleep: Symbolic, graph: ZoneGraph<WatchedMove>) => Iterable<() => Way>;
+
+export function momentsIn(search: Search): Moments {
+  return function* (asleep) {
+    for (const [node, { state, zone, variables }] of search.nodes()) {
+      asleep.state.set(state);
+      asleep.variables.set(variables);
+      asleep.zone.size = zone.size;
+      // The tick's clock may have tipped the watcher's zones into doubles.
+      for (let k = 0; k < zone.size * zone.size; k++) {
+        asleep.zone.cells[k] = zone.cells[k] === zone.infinity ? asleep.zone.infinity : zone.cells[k];
+      }
+      yield () => search.store.pathTo(node);
+    }
+  };
+}
+
+const atTheStart: Moments = function* (asleep, graph) {
+  let any = false;
+  for (const state of graph.system.initial()) {
+    if (!graph.start(state, asleep)) continue;
+    any = true;
+    yield () => ({ initial: state.slice(0, -1), moves: [] });
+  }
+  if (!any) throw noStart();
+};
+
+export interface Found extends Way {
+  readonly moment: number;
+  readonly loop?: number;
+}
+
+/** @param allowed After this many nodes the search gives up, as if it had found nothing. */
+export async function findRun(
+  graph: ZoneGraph<WatchedMove>,
+  aims: Aims,
+  moments: Moments,
+  { limits }: Task,
+  allowed = Infinity,
+): Promise<Found | null> {
+  const [cycles, asleep] = [new CycleSearch(graph, aims, limits), graph.blank()];
+  for (const wayThere of moments(asleep, graph)) {
+    const wayTo = (node: number): Found => {
+      const { initial, moves } = wayThere();
+      const awake = node === NONE ? null : cycles.store.pathTo(node);
+      const rest = awake ? [graph.system.moves(asleep.state)[awake.ordinal], ...awake.moves] : [];
+      return { initial: Watcher.asleep(initial), moves: [...moves.map(whileAsleep), ...rest], moment: moves.length };
+    };
+    if (limits.due) await limits.look();
+    const find = await cycles.from(asleep, allowed).catch((error: unknown) => {
+      throw blamed(error, graph, () => wayTo(cycles.current));
+    });
+    if (cycles.store.count > allowed && !find) return null;
+    if (!find) continue;
+    const way = wayTo(find.node);
+    if (!find.cyclic) return way;
+    const { stem, loop } = cycles.lasso(find.node);
+    return { ...way, moves: [...way.moves, ...stem, ...loop], loop: way.moves.length + stem.length };
+  }
+  return null;
+}
+
+/** The points from which no move will ever be possible, and time cannot break the condition either. */
+function stuckFilter(network: Network, { keep }: RunQuestion): Filter {
+  const [deadlock, broken] = [filterOf({ kind: 'deadlock', holds: true }, network), filterOf(negation(keep), network)];
+  return (node, zones) => {
+    const stuck = deadlock(node, zones);
+    if (stuck.length === 0) return stuck;
+    const escapes = broken(node, [horizonOf(network, node)]);
+    if (network.canDelay(node.state)) for (const zone of escapes) zone.past();
+    return subtract(stuck, escapes);
+  };
+}
+
+/** How many nodes may go into finding a better counter-example, once the verdict is known. */
+const POLISH = 50_000;
+
+export async function liveness(question: RunQuestion, task: Task): Promise<Answer> {
+  const { network, limits } = task;
+  const options = { observed: [question.from ?? TRUE, question.keep], symmetric: !question.divergent };
+  const bounds = new ClockBounds(network, options);
+  const search = question.from && new Search(new ZoneGraph(network, bounds), task);
+  await search?.run();
+  const stuck = stuckFilter(network, question);
+
+  const attempt = async (divergent: boolean, allowed?: number): Promise<Path | undefined> => {
+    const system = new Watcher(network, { ...question, divergent });
+    const graph = new ZoneGraph(system, divergent ? watchedBounds(network, options) : bounds);
+    let waits = false;
+    const isEnd = (node: Symbolic): boolean => {
+      waits = system.canWaitForEver(node.state);
+      return waits || (!question.divergent && system.isPlaced(node.state) && stuck(node, [node.zone]).length > 0);
+    };
+    const found = await findRun(graph, { isEnd }, search ? momentsIn(search) : atTheStart, task, allowed);
+    if (!found) return undefined;
+    if (found.loop !== undefined) return { ...found, system, end: [], ending: divergent ? 'diverges' : 'loops' };
+    return { ...found, system, end: waits ? [] : endOf(graph, found, stuck), ending: waits ? 'waits' : 'stuck' };
+  };
+
+  // The tick's clock multiplies the zones, so it is added only if there is a cycle at all.
+  const storedBefore = limits.stored;
+  const path = await attempt(false);
+  if (path?.ending !== 'loops') return { path };
+  limits.stored = storedBefore;
+  return { path: question.divergent ? await attempt(true) : ((await attempt(true, POLISH)) ?? path) };
+}

@@ -1,0 +1,144 @@
+// Where stored zones are kept: packed end to end in large typed arrays, in the narrowest integers that hold them.
+import { add, below, type Cells, type Dbm, ZERO } from './dbm.js';
+
+type Page = Int8Array | Int16Array | Int32Array | Float64Array;
+
+/** Each kind of page, with the entry that stands for no bound in it. */
+const WIDTHS = [
+  { make: Int8Array, infinity: 2 ** 7 - 1 },
+  { make: Int16Array, infinity: 2 ** 15 - 1 },
+  { make: Int32Array, infinity: 2 ** 30 - 1 },
+  { make: Float64Array, infinity: 2 ** 53 },
+] as const;
+
+/** A handle is a page's number and an offset in it, in units of `GRAIN` cells. */
+const OFFSET_BITS = 14;
+const GRAIN = 8;
+const PAGE_CELLS = GRAIN << OFFSET_BITS;
+
+export const COVERED = 1;
+export const COVERS = 2;
+
+/** A zone is first `offer`ed. It can then be compared with stored zones of its size, and kept. */
+export class Shelf {
+  private width: number;
+  private infinity: number;
+  private pages: Page[] = [];
+  private used = PAGE_CELLS;
+  /** The handles that were given back, by the size of their zone. */
+  private readonly spare: number[][] = [];
+  private offered: Page;
+  private size = 0;
+
+  /** @param largest The largest constant of the model: a first guess at the width. */
+  constructor(
+    private readonly capacity: number,
+    largest: number,
+  ) {
+    this.width = WIDTHS.findIndex(({ infinity }) => 2 * largest + 2 < infinity);
+    this.infinity = WIDTHS[this.width].infinity;
+    this.offered = new WIDTHS[this.width].make(capacity * capacity);
+  }
+
+  offer(zone: Dbm): void {
+    const { size, cells } = zone;
+    const { offered, infinity } = this;
+    this.size = size;
+    for (let k = size * size - 1; k >= 0; k--) {
+      const bound = cells[k];
+      if (bound === zone.infinity) offered[k] = infinity;
+      else if (bound < infinity && bound > -infinity) offered[k] = bound;
+      else {
+        this.widen();
+        this.offer(zone);
+        return;
+      }
+    }
+  }
+
+  private widen(): void {
+    const old = this.infinity;
+    const { make, infinity } = WIDTHS[++this.width];
+    this.infinity = infinity;
+    this.offered = new make(this.capacity * this.capacity);
+    this.pages.forEach((page, index) => {
+      const wider = new make(page.length);
+      for (let k = 0; k < page.length; k++) wider[k] = page[k] === old ? infinity : page[k];
+      this.pages[index] = wider;
+    });
+  }
+
+  /** `COVERED` if the stored zone includes the offered one, `COVERS` for the reverse, and both if they are equal. */
+  compare(handle: number): number {
+    const { offered } = this;
+    const page = this.pages[handle >>> OFFSET_BITS];
+    const at = offsetOf(handle);
+    let relation = COVERED | COVERS;
+    for (let k = 1, end = this.size * this.size; k < end && relation !== 0; k++) {
+      if (offered[k] > page[at + k]) relation &= COVERS;
+      else if (offered[k] < page[at + k]) relation &= COVERED;
+    }
+    return relation;
+  }
+
+  /**
+   * As `compare`, but a zone covers another if it can match each of its points' runs, given the bounds L and U.
+   * This is the test of Herbreteau, Srivathsan and Walukiewicz. It does not hold with diagonal guards.
+   */
+  simulate(handle: number, lower: Cells, upper: Cells): number {
+    const { offered, size } = this;
+    const page = this.pages[handle >>> OFFSET_BITS];
+    const at = offsetOf(handle);
+    let relation = COVERED | COVERS;
+    for (let y = 0, k = 0; y < size; y++) {
+      const slack = below(0 - lower[y]);
+      for (let x = 0; x < size; x++, k++) {
+        const mine = offered[k];
+        const theirs = page[at + k];
+        if (mine === theirs) continue;
+        // The looser zone escapes if it lets x be at most U(x), and so small that no y above L(y) can make up for it.
+        const least = x === 0 ? ZERO : mine > theirs ? offered[x] : page[at + x];
+        if (least <= below(0 - upper[x]) || add(Math.min(mine, theirs), slack) >= least) continue;
+        relation &= mine > theirs ? COVERS : COVERED;
+        if (relation === 0) return 0;
+      }
+    }
+    return relation;
+  }
+
+  /** Stores the offered zone, and returns its handle. */
+  keep(): number {
+    const { offered, size } = this;
+    const handle = this.spare[size]?.pop() ?? this.allocate(size * size);
+    const page = this.pages[handle >>> OFFSET_BITS];
+    for (let k = 0, at = offsetOf(handle); k < size * size; k++) page[at + k] = offered[k];
+    return handle;
+  }
+
+  private allocate(cells: number): number {
+    if (this.used + cells > PAGE_CELLS) {
+      if (this.pages.length >>> (31 - OFFSET_BITS)) throw new RangeError('Array buffer allocation failed');
+      this.pages.push(new WIDTHS[this.width].make(Math.max(PAGE_CELLS, cells)));
+      this.used = 0;
+    }
+    const handle = ((this.pages.length - 1) << OFFSET_BITS) | (this.used / GRAIN);
+    this.used += Math.ceil(cells / GRAIN) * GRAIN;
+    return handle;
+  }
+
+  release(handle: number, size: number): void {
+    this.spare[size] ??= [];
+    this.spare[size].push(handle);
+  }
+
+  load(handle: number, size: number, into: Dbm): void {
+    const page = this.pages[handle >>> OFFSET_BITS];
+    const { cells } = into;
+    into.size = size;
+    for (let k = 0, at = offsetOf(handle); k < size * size; k++) {
+      cells[k] = page[at + k] === this.infinity ? into.infinity : page[at + k];
+    }
+  }
+}
+
+const offsetOf = (handle: number): number => (handle & ((1 << OFFSET_BITS) - 1)) * GRAIN;
