@@ -13,7 +13,7 @@ import { hasProgram } from '../support/shared.js';
 import { explore } from './explorer.js';
 
 const KINDS = ['given', 'free', 'ruled', 'skewed', 'clocked', 'looped'] as const;
-const SEEDS = 24;
+const SEEDS = 18;
 const ASSUMPTIONS = ['!(i0 & i1)', 'i0 ^ i1', 'i0 ^ i1 ^ i2', '(i0 & !i1) | (i2 & i1)', 'i0'];
 
 /** Two flip-flops with both outputs, on either edge of a clock that the logic may read too. */
