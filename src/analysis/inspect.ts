@@ -9,6 +9,8 @@ export interface Inspection {
   readonly schema: 1;
   readonly design: string;
   readonly counts: Counts;
+  /** The ports that were taken for supplies, and so are no inputs. */
+  readonly supplies: readonly string[];
   /** Femtoseconds in a tick. */
   readonly tickFs: number;
   /** How many instances there are of each type of cell, the commonest first. */
@@ -33,7 +35,7 @@ export interface Inspection {
 
 /** Reads a design and analyses nothing. Unlike the other commands, it accepts arcs that have no delay. */
 export async function inspect(options: DesignOptions): Promise<Inspection> {
-  const { circuit, counts, notices, tally, cellTypes } = await readDesign(options);
+  const { circuit, counts, notices, tally, cellTypes, supplies } = await readDesign(options);
   const { names, drivers } = circuit;
   const isWire = (net: number): boolean => {
     const driver = drivers[net];
@@ -48,6 +50,7 @@ export async function inspect(options: DesignOptions): Promise<Inspection> {
     schema: 1,
     design: circuit.name,
     counts,
+    supplies,
     tickFs: circuit.tickFs,
     cellTypes: [...cellTypes]
       .map(([type, count]) => ({ type, count }))

@@ -97,7 +97,7 @@ const NEAREST_EFFORT = 2e8;
 /** The candidate that `name` is most likely a misspelling of. */
 export function nearest(name: string, candidates: Iterable<string>): string | undefined {
   const wanted = name.toLowerCase();
-  let limit = Math.min(4, Math.max(1, Math.floor(name.length / 3)));
+  let limit = Math.min(4, name.length - 1, Math.max(1, Math.floor(name.length / 3)));
   let effort = 0;
   let best: string | undefined;
   for (const candidate of candidates) {

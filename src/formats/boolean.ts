@@ -1,5 +1,5 @@
 // Infix Boolean expressions. Options, Liberty, SDF and .aca each spell them their own way.
-import { combine, constant, negate, select, variable } from '../base/connectives.js';
+import { combine, constant, negate, select } from '../base/connectives.js';
 import type { Expression } from '../base/expression.js';
 import { MAX_NESTING, TOO_DEEP } from '../base/limits.js';
 
@@ -93,13 +93,4 @@ export function parseBoolean<V>(
 
   const result = conditional(0);
   return next < tokens.length ? expected('an operator') : result;
-}
-
-/** The same, leaving names as they are. */
-export function parseNames(
-  text: string,
-  dialect: Dialect,
-  fail: (message: string, offset: number) => never,
-): Expression<string> {
-  return parseBoolean<string>(text, dialect, variable, fail);
 }

@@ -1,6 +1,8 @@
 // A leaf of the design, whatever defined it: a Liberty cell, a Verilog model, a primitive or a line of a .bench file.
+
 import type { Bit, Expression } from '../base/expression.js';
 import { and, FALSE, type Logic, MAX_PINS, not, or, pinLogic, TRUE, xor } from '../base/logic.js';
+import { append } from '../base/maps.js';
 import type { Span } from '../base/time.js';
 
 /** `bias` is a supply pin whose level is not known; an `internal` pin is a node inside the cell. */
@@ -75,8 +77,8 @@ export const isInput = ({ direction }: Pin): boolean => direction === 'input' ||
 
 /** The kind of supply that a pin's name shows, for cells whose definition does not say. */
 export function supplyNamed(name: string): Direction | undefined {
-  if (/^(?:[ad]?v(?:dd|cc)\w{0,3}|(?:ka|lowlv)?v?pwr(?:in)?)$/i.test(name)) return 'power';
-  if (/^(?:[ad]?vss\w{0,3}|v?gnd)$/i.test(name)) return 'ground';
+  if (/^(?:[ad]?v(?:dd|cc)(?:io|[a-z]?\d{0,2})|(?:ka|lowlv)pwr|vpwr(?:in)?)$/i.test(name)) return 'power';
+  if (/^(?:[ad]?vss(?:io|[a-z]?\d{0,2})|v?gnd)$/i.test(name)) return 'ground';
   return /^v(?:[np][bw]|b[np]|bb|pp)$/i.test(name) ? 'bias' : undefined;
 }
 
@@ -120,10 +122,7 @@ export class CellBuilder implements Cell {
 
   addPin(name: string, direction: Direction, port = name): number {
     const pin = this.pins.push({ name, direction }) - 1;
-    if (direction === 'internal') return pin;
-    const pins = this.ports.get(port);
-    if (pins) pins.push(pin);
-    else this.ports.set(port, [pin]);
+    if (direction !== 'internal') append(this.ports, port, pin);
     return pin;
   }
 

@@ -84,6 +84,8 @@ export interface Definition extends Place {
   readonly isPrimitive?: boolean;
   /** The file marks it as the top module. */
   readonly isTop?: boolean;
+  /** The parameters that an instance may set, in order, where its format has any. */
+  readonly parameters?: readonly string[];
   /** The names of the modules and cells that it instantiates. */
   readonly uses: ReadonlySet<string>;
   /** Throws what is wrong with it, so that a module which the design does not use may hold anything. */

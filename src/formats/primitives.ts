@@ -1,6 +1,8 @@
 // Cells for the gates and registers that a netlist spells out itself. Pin 0 is the output, and the inputs follow.
+
 import { combine, constant, negate, variable } from '../base/connectives.js';
 import type { Bit, Expression } from '../base/expression.js';
+import { remember } from '../base/maps.js';
 import { type Cell, CellBuilder, copyOf, narrowFunction } from './cell.js';
 
 /** A cell and the nets on its input pins. */
@@ -11,14 +13,7 @@ export interface Applied {
 
 const cells = new Map<string, Cell>();
 
-function cached(key: string, make: () => Cell): Cell {
-  let cell = cells.get(key);
-  if (!cell) {
-    cell = make();
-    cells.set(key, cell);
-  }
-  return cell;
-}
+const cached = (key: string, make: () => Cell): Cell => remember(cells, key, make);
 
 function blank(type: string, inputs: number): CellBuilder {
   const cell = new CellBuilder(type, 'primitive');

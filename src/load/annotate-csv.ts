@@ -1,6 +1,8 @@
 // Delays from the netlist itself and from CSV files.
+
 import { positionOf, someOf, suggest } from '../base/errors.js';
 import { isGlob, matchesGlob } from '../base/glob.js';
+import { append } from '../base/maps.js';
 import type { Notices } from '../base/notices.js';
 import { ANY_PIN, isInput } from '../formats/cell.js';
 import type { DelayFile } from '../formats/delays.js';
@@ -109,8 +111,7 @@ class Targets {
     if (!this.byType) {
       this.byType = new Map();
       for (const leaf of this.nets.flat.leaves) {
-        const target = { leaf, to: ANY_PIN };
-        if (!this.byType.get(leaf.cell.name)?.push(target)) this.byType.set(leaf.cell.name, [target]);
+        append(this.byType, leaf.cell.name, { leaf, to: ANY_PIN });
       }
     }
     return this.byType;

@@ -1,6 +1,7 @@
 // Puts the entries of an SDF file on the arcs, wires and pins of the design.
 import { InputError, positionOf, suggest } from '../base/errors.js';
 import { BITS, type Expression } from '../base/expression.js';
+import { append } from '../base/maps.js';
 import type { Notices } from '../base/notices.js';
 import { ANY_PIN, isInput } from '../formats/cell.js';
 import { NET_Z } from '../formats/netlist.js';
@@ -17,7 +18,6 @@ const MISMATCH = 'The SDF and the netlist do not belong together: write the SDF 
 
 /** A conditional arc of the present CELL entry. CONDELSE is only known once all its rivals are. */
 interface Conditional {
-  readonly leaf: Leaf;
   readonly from: number;
   readonly to: number;
   readonly delay: SdfDelay;
@@ -33,7 +33,7 @@ class Annotator implements SdfVisitor {
   private entry = 0;
   /** The instances of the present entry, each with its path as the file would write it. */
   private targets: { readonly owner: Leaf | Scope | Elsewhere; readonly path: string }[] = [];
-  private conditionals: Conditional[] = [];
+  private readonly conditionals = new Map<Leaf, Conditional[]>();
   private lastSource: { path: string; terminals: readonly Terminal[] | Elsewhere } | undefined;
   private readonly conditions = new Conditions();
   private outputsOn: Map<number, number[]> | undefined;
@@ -62,6 +62,17 @@ class Annotator implements SdfVisitor {
     const owner = names.instance(instance, offset);
     this.targets = [{ owner, path: instance }];
     this.reached ||= owner !== 'outside';
+    const block =
+      owner === this.nets.flat.top && type !== owner.module.name
+        ? this.nets.flat.scopes.find(({ module }) => module.name === type)
+        : undefined;
+    if (block) {
+      names.fail(
+        offset,
+        `this file is for module ${type}, and the design is ${this.nets.flat.top.module.name}`,
+        `To place it, pass --sdf-scope ${block.prefix.slice(0, -1)}.`,
+      );
+    }
     if (typeof owner === 'string' || !('cell' in owner) || owner.cell.name === type || owner.cell.kind === 'primitive')
       return;
     if (unescaped(type).toLowerCase() === owner.cell.name.toLowerCase() || isBoxed(owner.cell)) return;
@@ -103,24 +114,24 @@ class Annotator implements SdfVisitor {
   }
 
   endCell(): void {
-    if (this.conditionals.length === 0) return;
-    for (const { leaf, from, to, delay, condition } of this.conditionals) {
-      if (condition) continue;
-      for (const edge of delay.edge === null ? BITS : [delay.edge]) {
-        const rivals = this.conditionals.filter(
-          (other) =>
-            other.leaf === leaf && other.from === from && other.to === to && (other.delay.edge ?? edge) === edge,
-        );
-        this.addArc(
-          leaf,
-          from,
-          to,
-          { ...delay, edge },
-          this.conditions.otherwise(rivals.flatMap((other) => other.condition ?? [])),
-        );
+    if (this.conditionals.size === 0) return;
+    for (const [leaf, arcs] of this.conditionals) {
+      for (const { from, to, delay } of arcs.filter(({ condition }) => !condition)) {
+        for (const edge of delay.edge === null ? BITS : [delay.edge]) {
+          const rivals = arcs.filter(
+            (other) => other.from === from && other.to === to && (other.delay.edge ?? edge) === edge,
+          );
+          this.addArc(
+            leaf,
+            from,
+            to,
+            { ...delay, edge },
+            this.conditions.otherwise(rivals.flatMap((other) => other.condition ?? [])),
+          );
+        }
       }
     }
-    this.conditionals = [];
+    this.conditionals.clear();
   }
 
   remark(code: string, keyword: string, offset: number): void {
@@ -140,7 +151,7 @@ class Annotator implements SdfVisitor {
       for (const owner of 'cell' in root ? [root] : [...leaves, ...scopes]) {
         const [name, path] = 'cell' in owner ? [owner.cell.name, owner.path] : [owner.module.name, owner.prefix];
         if ('module' in root && !path.startsWith(root.prefix)) continue;
-        if (!this.byType.get(name)?.push(owner)) this.byType.set(name, [owner]);
+        append(this.byType, name, owner);
       }
     }
     return this.byType.get(type) ?? this.byType.get(unescaped(type)) ?? [];
@@ -184,7 +195,7 @@ class Annotator implements SdfVisitor {
       for (const to of outputs) {
         if (from !== ANY_PIN && !hasArc(cell, from, to))
           this.remark('unused-arc', `${cell.pins[from].name} to ${cell.pins[to].name}`, delay.offset);
-        if (delay.condition !== null) this.conditionals.push({ leaf, from, to, delay, condition });
+        if (delay.condition !== null) append(this.conditionals, leaf, { from, to, delay, condition });
         if (delay.condition !== true) this.addArc(leaf, from, to, delay, condition?.when ?? null);
       }
     }
@@ -262,8 +273,7 @@ class Annotator implements SdfVisitor {
       this.outputsOn = new Map();
       for (const { port, link } of flat.portBits(flat.top)) {
         const net = this.nets.root[flat.inner[link]];
-        if (port.direction !== 'input')
-          this.outputsOn.set(net, [...(this.outputsOn.get(net) ?? []), flat.wireOfLink(link)]);
+        if (port.direction !== 'input') append(this.outputsOn, net, flat.wireOfLink(link));
       }
     }
     return [...wires, ...(this.outputsOn.get(root) ?? [])];

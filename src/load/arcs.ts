@@ -134,7 +134,7 @@ export class ArcMaker {
       }
       if (open === FALSE) return;
     }
-    if (open !== needed) this.flags |= CONDITIONAL;
+    if (pieces.some(({ when }) => when)) this.flags |= CONDITIONAL;
     this.draft(transition, open === needed ? TRUE : open, this.assume(outTo));
   }
 

@@ -1,5 +1,7 @@
 // Cells with no function: black boxes, blocks that an abstraction stands for, and cells that nothing defines.
+
 import { errorAt } from '../base/errors.js';
+import { append } from '../base/maps.js';
 import { type Cell, CellBuilder, type Direction, supplyNamed } from '../formats/cell.js';
 import type { Instance, Module } from '../formats/netlist.js';
 import type { BlockInterface } from './options.js';
@@ -76,7 +78,7 @@ export function blockCell(
     if (pin === undefined && direction === 'output') throw mismatch(`it lacks the output ${name}`);
     // What the abstraction leaves out of the inputs is a supply, which the block does not read.
     if (pin === undefined) cell.addPin(name, 'inout', port);
-    else if (!cell.ports.get(port)?.push(pin)) cell.ports.set(port, [pin]);
+    else append(cell.ports, port, pin);
     pins.delete(name);
   }
   if (pins.size > 0) throw mismatch(`the module has no port ${[...pins.keys()][0]}`);

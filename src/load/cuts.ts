@@ -1,4 +1,5 @@
 // How a cell's stored bits make up cut cells: one for each clock.
+import { append } from '../base/maps.js';
 import type { CutPin } from '../circuit/circuit.js';
 import { type Cell, isInput, type Storage } from '../formats/cell.js';
 import { timedBy } from './timed-by.js';
@@ -23,7 +24,7 @@ export function cutGroups(cell: Cell): readonly CutGroup[] {
   const byClock = new Map<string, Storage[]>();
   for (const stored of shown.length > 0 ? shown : cell.storage.slice(0, 1)) {
     const key = `${stored.latch} ${stored.clock?.pin} ${stored.clock?.to}`;
-    byClock.set(key, [...(byClock.get(key) ?? []), stored]);
+    append(byClock, key, stored);
   }
   const clocks = new Set([...byClock.values()].flatMap(([{ clock }]) => (clock ? timedBy(cell, clock.pin).pins : [])));
   const resets = new Set(cell.storage.flatMap(({ async }) => async));

@@ -51,6 +51,8 @@ export interface Design {
 /** A design that may still lack delays, with the first few arcs that were assumed or are missing. */
 export interface Reading extends Design {
   readonly tally: Tally;
+  /** The ports that were taken for supplies. */
+  readonly supplies: readonly string[];
   /** How many instances each type of cell has. */
   readonly cellTypes: ReadonlyMap<string, number>;
 }
@@ -160,11 +162,14 @@ async function read(options: DesignOptions, blocks: Blocks, missing: 'refuse' | 
   for (const { module } of circuit.blocks) timebase.divide(blocks.get(module)?.tickFs ?? 0);
   const tickFs = timebase.finish(annotations.longest.locate);
   const cellTypes = cellTypesOf(nets.flat);
+  const signals = new Set(circuit.ports);
+  const supplies = nets.flat.portBits(nets.flat.top).flatMap(({ name }) => (signals.has(name) ? [] : [name]));
   return {
     circuit: { ...circuit, tickFs },
     constraints,
     notices,
     tally,
+    supplies,
     cellTypes,
     counts: countsOf(circuit, cellTypes, tally),
   };

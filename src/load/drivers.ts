@@ -1,7 +1,9 @@
 // What drives each net, and which nets are constant.
+
 import { someOf } from '../base/errors.js';
 import type { Bit } from '../base/expression.js';
 import { FALSE, type Logic, TRUE } from '../base/logic.js';
+import { remember } from '../base/maps.js';
 import type { Direction, Drive, PinFunction } from '../formats/cell.js';
 import { NET_0, NET_1, NET_X, NET_Z } from '../formats/netlist.js';
 import type { Leaf, PortBit } from './flat.js';
@@ -41,6 +43,9 @@ export class Drivers {
   private readonly first: (NetSource | undefined)[];
   private readonly several = new Map<number, NetSource[]>();
   private readonly inouts = new Set<number>();
+  /** Kept once the constants are known, so that a net with many drivers is not gone through for each of them. */
+  private readonly decided: Map<number, NetSource> | undefined;
+  private readonly undrivenSupplies = new Map<number, boolean>();
 
   constructor(
     private readonly nets: Nets,
@@ -64,16 +69,24 @@ export class Drivers {
     }
     for (const bridge of bridges) this.add(bridge.to, bridge);
     this.propagateConstants();
+    this.decided = new Map();
   }
 
   /** A supply that a cell drives, as behind a power switch, is an ordinary net. */
   isSupply(net: number): boolean {
-    return this.supplies.has(net) && this.sourcesOf(net).every((source) => this.isWeak(source));
+    return (
+      this.supplies.has(net) &&
+      remember(this.undrivenSupplies, net, () => this.sourcesOf(net).every((source) => this.isWeak(source)))
+    );
   }
 
   sourceOf(net: number): NetSource {
     const only = this.first[net];
     if (only?.kind === 'cell' && only.drive.value && !only.drive.enable && !this.several.has(net)) return only;
+    return this.decided ? remember(this.decided, net, () => this.decide(net)) : this.decide(net);
+  }
+
+  private decide(net: number): NetSource {
     if (this.isSupply(net)) {
       const level = this.supplies.get(net);
       return level === 'bias'

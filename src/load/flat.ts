@@ -1,4 +1,5 @@
 // A design with its hierarchy laid out. Each net of each module instance is a node; links say which nodes are one net.
+import { remember } from '../base/maps.js';
 import type { Cell } from '../formats/cell.js';
 import { FIRST_NET, type Instance, type Module, type Port } from '../formats/netlist.js';
 import { NameIndex } from './name-index.js';
@@ -107,10 +108,5 @@ export class Flat {
 const pinIndexes = new WeakMap<Cell, Map<string, number>>();
 
 export function pinIndex(cell: Cell, name: string): number | undefined {
-  let index = pinIndexes.get(cell);
-  if (!index) {
-    index = new Map(cell.pins.map((pin, p) => [pin.name, p]));
-    pinIndexes.set(cell, index);
-  }
-  return index.get(name);
+  return remember(pinIndexes, cell, () => new Map(cell.pins.map((pin, p) => [pin.name, p]))).get(name);
 }

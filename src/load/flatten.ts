@@ -1,6 +1,8 @@
 // Lays out a module and all that it instantiates.
+
 import { errorAt, lineOf, suggest } from '../base/errors.js';
 import { checkSize, MAX_NESTING, TOO_DEEP } from '../base/limits.js';
+import { append } from '../base/maps.js';
 import type { Notices } from '../base/notices.js';
 import { type Cell, supplyNamed } from '../formats/cell.js';
 import { type Connection, FIRST_NET, type Instance, type Module, NET_Z } from '../formats/netlist.js';
@@ -159,11 +161,7 @@ class Flattener {
       for (const { name, link } of this.flat.portBits(scope)) {
         const [, bus, index] = /^(.*)\[(\d+)\]$/.exec(name) ?? [];
         if (!found.has(name)) found.set(name, [link - scope.firstLink]);
-        if (bus && !found.has(bus))
-          buses
-            .set(bus, buses.get(bus) ?? [])
-            .get(bus)
-            ?.push([Number(index), link - scope.firstLink]);
+        if (bus && !found.has(bus)) append(buses, bus, [Number(index), link - scope.firstLink]);
       }
       for (const [bus, bits] of buses)
         found.set(

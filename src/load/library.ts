@@ -1,6 +1,8 @@
 // Decides what each instance stands for: a module to flatten, a cell, a block or a black box.
+
 import { errorAt, InputError, lineOf, suggest } from '../base/errors.js';
 import { isGlob, matchesGlob } from '../base/glob.js';
+import { remember } from '../base/maps.js';
 import type { Notices } from '../base/notices.js';
 import type { Cell, Drive } from '../formats/cell.js';
 import type { Definition, Instance, Module } from '../formats/netlist.js';
@@ -20,15 +22,6 @@ export interface LibraryOptions {
   readonly timedTypes: () => ReadonlySet<string>;
   /** The targets of the delay CSV. A module that has delays of its own is one cell. */
   readonly timedNames: ReadonlySet<string>;
-}
-
-function remember<K, V>(cache: Map<K, V>, key: K, make: () => V): V {
-  let value = cache.get(key);
-  if (value === undefined) {
-    value = make();
-    cache.set(key, value);
-  }
-  return value;
 }
 
 const isEmpty = ({ instances, aliases, supplies }: Module): boolean =>
@@ -132,6 +125,7 @@ export class Library implements Resolver {
     const builtIn = this.options.cells.has(type) ? undefined : builtInModel(type);
     try {
       const target = definition?.elaborate(instance.parameters);
+      if (!builtIn) this.checkParameters(definition, instance);
       if (!builtIn || (target && ('pins' in target || !isEmpty(target)))) return target;
     } catch (error) {
       if (!builtIn || !(error instanceof InputError)) throw error;
@@ -144,6 +138,18 @@ export class Library implements Resolver {
     }
     const model = builtIn.elaborate(instance.parameters);
     return 'pins' in model || !builtIn.isCell ? model : this.cellOf(model);
+  }
+
+  private checkParameters(definition: Definition | undefined, instance: Instance): void {
+    const declared = definition?.isPrimitive ? undefined : definition?.parameters;
+    for (const key of (declared && instance.parameters?.keys()) ?? []) {
+      if (typeof key === 'number' ? key < (declared?.length ?? 0) : declared?.includes(key)) continue;
+      const name = typeof key === 'number' ? `number ${key + 1}` : key;
+      this.notices.add(
+        'netlist-ignored',
+        () => `${lineOf(instance)}: module ${definition?.name} has no parameter ${name}, so its value is not used.`,
+      );
+    }
   }
 
   /** A model is one cell if it has arcs, is marked as a cell, or is a register whose outputs show its one bit. */

@@ -1,5 +1,7 @@
 // Finds what the names in an SDF file stand for. SDF and Verilog escape names differently, and writers are lax.
+
 import { errorAt, InputError, type Source, suggest } from '../base/errors.js';
+import { append } from '../base/maps.js';
 import type { Cell } from '../formats/cell.js';
 import { readSource } from './files.js';
 import { type Flat, type Leaf, pinIndex, type Scope } from './flat.js';
@@ -213,7 +215,7 @@ export class SdfNames {
         const isDriver = scope === this.flat.top && port.direction === 'input';
         const terminal = { leaf: undefined, wire: this.flat.wireOfLink(link), node: this.flat.inner[link], isDriver };
         ports.set(name, [terminal]);
-        if (name !== port.name && !ports.get(port.name)?.push(terminal)) ports.set(port.name, [terminal]);
+        if (name !== port.name) append(ports, port.name, terminal);
       }
       this.ports.set(scope, ports);
     }

@@ -1,6 +1,8 @@
 // A cell's function as one instance uses it: constants folded in, and one net on two pins made one pin.
+
 import { BITS, type Bit, type Expression } from '../base/expression.js';
 import { and, compose, equals, FALSE, type Logic, not, or, pinLogic, sensitivity, TRUE } from '../base/logic.js';
+import { remember } from '../base/maps.js';
 import type { PinFunction } from '../formats/cell.js';
 
 /** In a pattern, an input is tied to a constant, or gives the position of the first input on the same net. */
@@ -91,16 +93,10 @@ export class Shape {
 const shapes = new WeakMap<PinFunction, Map<string, Shape>>();
 
 export function shapeOf(base: PinFunction, pattern: readonly number[]): Shape {
-  let known = shapes.get(base);
-  if (!known) {
-    known = new Map();
-    shapes.set(base, known);
-  }
   const key = pattern.every((first, p) => first === p) ? '' : pattern.join();
-  let shape = known.get(key);
-  if (!shape) {
-    shape = new Shape(base, pattern);
-    known.set(key, shape);
-  }
-  return shape;
+  return remember(
+    remember(shapes, base, () => new Map()),
+    key,
+    () => new Shape(base, pattern),
+  );
 }

@@ -1,6 +1,8 @@
 // What `inspect` found, as text.
+
 import type { Inspection } from '../analysis/inspect.js';
 import { someOf } from '../base/errors.js';
+import { append } from '../base/maps.js';
 import { describeTime } from '../base/time.js';
 
 /** How many entries of a list are shown. The JSON has the rest. */
@@ -24,7 +26,7 @@ function cutLines({ cutPoints }: Inspection): string[] {
         ? `open while ${clock} is ${level}`
         : `on ${edge === 'both' ? 'both edges' : `the ${edge}`} of ${clock}`;
     const key = `${kind} ${clock === null ? 'with no clock pin' : trigger}`;
-    if (!groups.get(key)?.push(instance)) groups.set(key, [instance]);
+    append(groups, key, instance);
   }
   return [...groups]
     .sort((a, b) => b[1].length - a[1].length)
@@ -32,11 +34,12 @@ function cutLines({ cutPoints }: Inspection): string[] {
 }
 
 export function formatInspection(inspection: Inspection): string {
-  const { design, counts, tickFs, cellTypes, loops, unknownNets, assumedArcs, missingArcs } = inspection;
+  const { design, counts, supplies, tickFs, cellTypes, loops, unknownNets, assumedArcs, missingArcs } = inspection;
   const width = number(cellTypes[0]?.count ?? 0).length;
   return [
     `Design ${design}`,
     `  ports   ${counted(counts.inputs, 'input')}, ${counted(counts.outputs, 'output')}`,
+    ...(supplies.length > 0 ? [`  supply  ${someOf(supplies)}`] : []),
     `  cells   ${number(counts.cells)}, making ${counted(counts.gates, 'gate')} and ${counted(counts.sequential, 'cut cell')}`,
     `  arcs    ${number(counts.arcs)}: ${number(counts.annotated)} annotated, ${number(counts.assumed)} assumed, ${number(counts.missing)} with no delay`,
     `  wires   ${number(counts.wires)} with a delay`,

@@ -1,8 +1,10 @@
 // A Liberty cell group as a cell: its pins, their functions and its stored bits.
+
 import { combine, negate, variable } from '../../base/connectives.js';
 import { errorAt, type Source, suggest } from '../../base/errors.js';
 import { type Expression, variablesOf } from '../../base/expression.js';
 import { checkWidth } from '../../base/limits.js';
+import { append } from '../../base/maps.js';
 import { LIBERTY, parseBoolean } from '../boolean.js';
 import { type Cell, CellBuilder, type Direction, supplyNamed } from '../cell.js';
 import { classifyTable, storageAt } from '../state-table.js';
@@ -79,7 +81,7 @@ class CellReader {
 
   private addLane(member: Member, meaning: () => Expression<number>): void {
     const [whole] = member.groups[member.groups.length - 1].names;
-    if (!this.meanings.get(whole)?.push(meaning)) this.meanings.set(whole, [meaning]);
+    append(this.meanings, whole, meaning);
   }
 
   private membersOf(group: Group): Member[] {

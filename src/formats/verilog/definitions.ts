@@ -80,6 +80,7 @@ function parseDefinition(lexer: Lexer): Definition {
     name,
     isCell: inCellDefine || isPrimitive,
     isPrimitive,
+    parameters: declared,
     uses,
     outline: (parameters) => elaborate(parameters, true),
     elaborate: (parameters) => {

@@ -8,15 +8,19 @@ import { addAssignment, addInstance, writtenDelay } from './gates.js';
 import { boundsOf, integerOf, parameterOf } from './numbers.js';
 import { addProcess } from './processes.js';
 import { indexAt, Scope, widthOf } from './scope.js';
-import type { Declaration, Item, ModuleSyntax, SpecifyPath } from './syntax.js';
+import type { Declaration, Item, ModuleSyntax, SpecifyPath, Term } from './syntax.js';
 import { bitsOfNumber, netsOf, resize, truthOf } from './vectors.js';
 
 type Of<Kind> = Extract<Item, { kind: Kind }>;
+
+const hasOperator = (term: Term): boolean => typeof term === 'object' && /^(?:unary|binary|choice)$/.test(term.op);
 
 class Elaborator {
   private readonly directions = new Map<number, Port['direction']>();
   private readonly blocks: { items: readonly Item[]; scope: Scope }[] = [];
   private unrolled = 0;
+  /** Gates that are sure to come, counted so that too many are refused before any is made. */
+  private planned = 0;
 
   constructor(
     private readonly given: ReadonlyMap<string, Parameter>,
@@ -27,6 +31,7 @@ class Elaborator {
   declareAll(items: readonly Item[], scope: Scope): void {
     this.blocks.push({ items, scope });
     let bits = 0;
+    const widths = new Map<unknown, number>();
     for (const item of items) {
       scope.place = item;
       if (item.kind === 'parameter') this.parameter(item, scope);
@@ -36,7 +41,11 @@ class Elaborator {
         );
         checkWidth(width * words, item);
         bits += width * words;
+        widths.set(item.name, width);
         scope.checkRoom(0, bits);
+      } else if (item.kind === 'assign' && hasOperator(item.value) && widths.has(item.target) && !this.portsOnly) {
+        this.planned += widths.get(item.target) ?? 0;
+        scope.checkRoom(this.planned, bits);
       }
     }
     for (const item of items) {
@@ -146,6 +155,9 @@ class Elaborator {
         scope.fail(`the generate loops of this module run more than ${MAX_BUS_BITS} times`);
       indexes.push(index);
     }
+    this.planned +=
+      indexes.length * loop.body.items.filter(({ kind }) => kind === 'instance' || kind === 'assign').length;
+    scope.checkRoom(this.planned, 0);
     for (const index of indexes) this.declareAll(loop.body.items, at(index, `${loop.body.label}[${index}]`));
   }
 }

@@ -9,12 +9,15 @@ const UNARY = new Set(['!', '~', '&', '|', '^', '~&', '~|', '~^', '^~', '+', '-'
 /** A chain of one of these is a single term, so that its length costs no depth. */
 const ASSOCIATIVE = new Set(['||', '&&', '|', '^', '&']);
 
+/** The depth of an operand. `~(…)` is one level of nesting, not two. */
+const inside = (lexer: Lexer, depth: number): number => (lexer.is('(') ? depth : depth + 1);
+
 export function parseTerm(lexer: Lexer, depth = 0): Term {
   const test = parseBinary(lexer, 0, depth);
   if (!lexer.accept('?')) return test;
-  const yes = parseTerm(lexer, depth + 1);
+  const yes = parseTerm(lexer, inside(lexer, depth));
   lexer.expect(':');
-  return { op: 'choice', test, yes, no: parseTerm(lexer, depth + 1) };
+  return { op: 'choice', test, yes, no: parseTerm(lexer, inside(lexer, depth)) };
 }
 
 /** A term, or `min:typ:max`. */
@@ -60,7 +63,8 @@ function parseNumber(lexer: Lexer): Term {
 }
 
 export function parsePrimary(lexer: Lexer, depth = 0): Term {
-  lexer.checkDepth(depth);
+  // A name or a number is no level of its own.
+  lexer.checkDepth(lexer.is('(') || lexer.is('{') ? depth + 1 : depth - 1);
   if (lexer.atName) return parseReference(lexer, depth);
   if (lexer.kind === 'number') return parseNumber(lexer);
   if (lexer.kind === 'string') return { op: 'string', text: lexer.take().slice(1, -1) };
@@ -81,8 +85,7 @@ export function parsePrimary(lexer: Lexer, depth = 0): Term {
   }
   if (!UNARY.has(lexer.token)) lexer.expected('a net or a value');
   const symbol = lexer.take();
-  // `~(…)` is one level of nesting, not two.
-  return { op: 'unary', symbol, operand: parsePrimary(lexer, lexer.is('(') ? depth : depth + 1) };
+  return { op: 'unary', symbol, operand: parsePrimary(lexer, inside(lexer, depth)) };
 }
 
 function parseReference(lexer: Lexer, depth: number): Term {

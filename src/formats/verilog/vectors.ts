@@ -113,8 +113,6 @@ export function widthOfTerm(term: Term, scope: Scope): number {
   const name = nameOf(term, scope);
   if (name !== undefined) return widthOf(view(name, scope.meaning(name), scope));
   if (typeof term !== 'object') return 32;
-  const widest = (parts: readonly Term[]): number =>
-    parts.reduce<number>((most, part) => Math.max(most, widthOfTerm(part, scope)), 1);
   switch (term.op) {
     case 'based':
       return /^'.$/.test(term.text) ? 1 : bitsOfLiteral(term.text, scope).length;
@@ -124,18 +122,23 @@ export function widthOfTerm(term: Term, scope: Scope): number {
     case 'slice':
       return selectedWidth(term, scope);
     case 'concat': {
-      const width =
-        integerOf(term.count, scope) * term.parts.reduce<number>((sum, part) => sum + widthOfTerm(part, scope), 0);
+      let width = 0;
+      for (const part of term.parts) width += widthOfTerm(part, scope);
+      width *= integerOf(term.count, scope);
       checkWidth(width, scope.place);
       return width >= 0 ? width : scope.fail('a replication cannot be negative');
     }
     case 'unary':
       return term.symbol in BITWISE ? 1 : widthOfTerm(term.operand, scope);
-    case 'binary':
+    case 'binary': {
       if (/^(?:[=!]==?|[<>]=?|&&|\|\|)$/.test(term.symbol)) return 1;
-      return widest(isShift(term.symbol) ? [term.parts[0]] : term.parts);
+      let width = 1;
+      for (const part of isShift(term.symbol) ? [term.parts[0]] : term.parts)
+        width = Math.max(width, widthOfTerm(part, scope));
+      return width;
+    }
     case 'choice':
-      return widest([term.yes, term.no]);
+      return Math.max(widthOfTerm(term.yes, scope), widthOfTerm(term.no, scope));
     default:
       return 32;
   }
@@ -163,41 +166,46 @@ function sumBits(a: Bits, b: Bits, carryIn: Expression<number>): Bits {
   });
 }
 
-function binaryBits({ symbol, parts }: Binary, scope: Scope, width: number): Bits {
+function binaryBits(symbol: string, operands: readonly Bits[]): Bits {
+  const [a, b] = operands;
   if (symbol === '&&' || symbol === '||')
     return [
       combine(
         symbol === '&&' ? 'and' : 'or',
-        parts.map((part) => truthOf(part, scope)),
+        operands.map((bits) => combine('or', bits)),
       ),
     ];
-  if (symbol in BITWISE) {
-    const operands = parts.map((part) => bitsOf(part, scope, width));
-    return vector(width, (i) =>
+  if (symbol in BITWISE)
+    return a.map((_, i) =>
       apply(
         BITWISE[symbol],
         operands.map((bits) => bits[i]),
       ),
     );
-  }
-  if (symbol === '+' || symbol === '-') {
-    if (width > MAX_SUM_BITS)
-      scope.fail(`a sum of more than ${MAX_SUM_BITS} bits is not structural Verilog`, NOT_STRUCTURAL);
-    const [a, b] = parts.map((part) => bitsOf(part, scope, width));
-    return symbol === '+' ? sumBits(a, b, ZERO) : sumBits(a, b.map(negate), ONE);
-  }
+  if (symbol === '+' || symbol === '-') return symbol === '+' ? sumBits(a, b, ZERO) : sumBits(a, b.map(negate), ONE);
   if (isShift(symbol)) {
     const sign = symbol === '>>' ? 1 : -1;
     const step = (bits: Bits, test: Expression<number>, power: number): Bits =>
       test === ZERO ? bits : bits.map((bit, i) => select(test, bits[i + sign * 2 ** power] ?? ZERO, bit));
-    return bitsOf(parts[1], scope).reduce(step, bitsOf(parts[0], scope, width));
+    return b.reduce(step, a);
   }
-  const common = Math.max(...parts.map((part) => widthOfTerm(part, scope)));
-  const equal = equalBits(bitsOf(parts[0], scope, common), bitsOf(parts[1], scope, common), symbol.length === 3);
+  const equal = equalBits(a, b, symbol.length === 3);
   return [symbol.startsWith('!') ? negate(equal) : equal];
 }
 
-function ownBits(term: Term, scope: Scope, width: number): Bits {
+/** The width at which each operand is worked out; `undefined` where that is its own. */
+function operandWidths({ symbol, parts }: Binary, scope: Scope, width: number): (number | undefined)[] {
+  if ((symbol === '+' || symbol === '-') && width > MAX_SUM_BITS) {
+    scope.fail(`a sum of more than ${MAX_SUM_BITS} bits is not structural Verilog`, NOT_STRUCTURAL);
+  }
+  if (symbol === '&&' || symbol === '||') return [];
+  if (isShift(symbol)) return [width];
+  const common = /^[=!]/.test(symbol) ? Math.max(...parts.map((part) => widthOfTerm(part, scope))) : width;
+  return parts.map(() => common);
+}
+
+/** The bits of a term that has no operands, or `undefined` if it has some. */
+function leafBits(term: Term, scope: Scope, width: number): Bits | undefined {
   if (isArithmetic(term, scope)) return bitsOfNumber(quantityOf(term, scope).max, width, scope);
   const name = nameOf(term, scope);
   if (name !== undefined) {
@@ -206,47 +214,52 @@ function ownBits(term: Term, scope: Scope, width: number): Bits {
       scope.fail(`extending the signed bus ${name} is not supported`, NOT_STRUCTURAL);
     return vector(widthOf(named), named.bit);
   }
-  if (typeof term !== 'object') return [];
-  switch (term.op) {
-    case 'based': {
-      const bits = bitsOfLiteral(term.text, scope);
-      const top = bits[bits.length - 1];
-      // A literal with no size fills any width with its x or z, as does '1 with ones.
-      return term.text.startsWith("'") && (top.op !== 'constant' || term.text === "'1")
-        ? vector(width, (i) => bits[i] ?? top)
-        : bits;
-    }
-    case 'string':
-      return vector(term.text.length * 8, (i) =>
-        constant(((term.text.charCodeAt(term.text.length - 1 - (i >> 3)) >> (i & 7)) & 1) === 1),
-      );
-    case 'index':
-    case 'slice':
-      return selectBits(term, scope);
-    case 'concat': {
-      const once = term.parts.toReversed().flatMap((part) => bitsOf(part, scope));
-      return vector(widthOfTerm(term, scope), (i) => once[i % once.length]);
-    }
-    case 'unary':
-      return term.symbol === '~'
-        ? bitsOf(term.operand, scope, width).map(negate)
-        : [apply(BITWISE[term.symbol], bitsOf(term.operand, scope))];
-    case 'binary':
-      return binaryBits(term, scope, width);
-    case 'choice': {
-      const test = truthOf(term.test, scope);
-      if (test.op === 'constant') return bitsOf(test.value ? term.yes : term.no, scope, width);
-      const no = bitsOf(term.no, scope, width);
-      return bitsOf(term.yes, scope, width).map((yes, i) => select(test, yes, no[i]));
-    }
-    default:
-      return [];
+  if (typeof term !== 'object') return undefined;
+  if (term.op === 'index' || term.op === 'slice') return selectBits(term, scope);
+  if (term.op === 'string') {
+    const { text } = term;
+    return vector(text.length * 8, (i) =>
+      constant(((text.charCodeAt(text.length - 1 - (i >> 3)) >> (i & 7)) & 1) === 1),
+    );
   }
+  if (term.op !== 'based') return undefined;
+  const bits = bitsOfLiteral(term.text, scope);
+  const top = bits[bits.length - 1];
+  // A literal with no size fills any width with its x or z, as does '1 with ones.
+  return term.text.startsWith("'") && (top.op !== 'constant' || term.text === "'1")
+    ? vector(width, (i) => bits[i] ?? top)
+    : bits;
 }
 
-/** The bits of a term in a context of this width, which is at least its own. */
+const repeated = (once: Bits, width: number): Bits => vector(width, (i) => once[i % once.length]);
+const chosen = (test: Expression<number>, yes: Bits, no: Bits): Bits => yes.map((bit, i) => select(test, bit, no[i]));
+
+/**
+ * The bits of a term in a context of this width, which is at least its own. It calls itself directly, with loops and
+ * no callbacks, so that the deepest nesting allowed fits the stack.
+ */
 export function bitsOf(term: Term, scope: Scope, width = widthOfTerm(term, scope)): Bits {
-  return resize(ownBits(term, scope, width), width);
+  let bits = leafBits(term, scope, width);
+  if (bits || typeof term !== 'object') return resize(bits ?? [], width);
+  if (term.op === 'unary') {
+    bits =
+      term.symbol === '~'
+        ? bitsOf(term.operand, scope, width).map(negate)
+        : [apply(BITWISE[term.symbol], bitsOf(term.operand, scope))];
+  } else if (term.op === 'choice') {
+    const test = combine('or', bitsOf(term.test, scope));
+    if (test.op === 'constant') return bitsOf(test.value ? term.yes : term.no, scope, width);
+    bits = chosen(test, bitsOf(term.yes, scope, width), bitsOf(term.no, scope, width));
+  } else if (term.op === 'binary' || term.op === 'concat') {
+    const widths = term.op === 'binary' ? operandWidths(term, scope, width) : [];
+    const operands: Bits[] = [];
+    for (let i = 0; i < term.parts.length; i++) operands.push(bitsOf(term.parts[i], scope, widths[i]));
+    bits =
+      term.op === 'binary'
+        ? binaryBits(term.symbol, operands)
+        : repeated(operands.reverse().flat(), widthOfTerm(term, scope));
+  }
+  return resize(bits ?? [], width);
 }
 
 /** The value that an assignment gives to a target of this width. */

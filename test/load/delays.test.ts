@@ -1,0 +1,281 @@
+import { describe, expect, it } from 'vitest';
+import { inspect } from '../../src/analysis/inspect.js';
+import type { DesignOptions } from '../../src/load/design.js';
+import { CELLS, codesOf, delayOf, edgesOf, type Files, gateOf, load, optionsFor, refusal } from './support.js';
+
+const entry = (type: string, instance: string, body: string, kind = 'ABSOLUTE'): string =>
+  `(CELL (CELLTYPE "${type}") (INSTANCE ${instance})\n(DELAY (${kind} ${body})))`;
+const sdf = (...entries: string[]): string => `(DELAYFILE (DIVIDER /) (TIMESCALE 1ps)\n${entries.join('\n')})`;
+const design = (body: string, more: Files): Files => ({
+  'top.v': `module top (input a, b, output y);\n${body}\nendmodule`,
+  'cells.lib': CELLS,
+  ...more,
+});
+const buffer = (...entries: string[]): Files => design('BUF u (.A(a), .Y(y));', { 'a.sdf': sdf(...entries) });
+const arc = (values: string, kind?: string): string => entry('BUF', 'u', `(IOPATH A Y ${values})`, kind);
+const xor = (body: string): Files =>
+  design('XOR2 u (.A(a), .B(b), .Y(y));', { 'a.sdf': sdf(entry('XOR2', 'u', `(IOPATH B Y (1)) ${body}`)) });
+
+async function edges(files: Files, options?: Partial<DesignOptions>, net = 'y'): Promise<string> {
+  return edgesOf((await load(files, options)).circuit, net);
+}
+
+describe('SDF values', () => {
+  it.each([
+    ['(10:20:30)', '10..30 10..30', undefined],
+    ['(1e1::+3E+1) ( .5 : 1 : 2. )', '10..30 0.5..2', undefined],
+    ['(1) (2) (3) () (5) (6) (7) (8) (9) (10) (11) (12)', '1..1 2..2', 'point-delays'],
+    ['(::30) (:5:6)', '30..30 5..6', 'partial-delay'],
+    ['(30:40:10)', '10..40 10..40', 'reversed-delay'],
+    ['(-4:2:8) (-2)', '0..8 0..0', 'negative-delay'],
+    ['((10:20:30) (1) (2))', '10..30 10..30', 'pulse-limit'],
+    ['(RETAIN (4) (5)) (10:20:30)', '4..30 5..30', 'retain'],
+    ['(0.0014::0.0016)', '0.001..0.002 0.001..0.002', undefined],
+  ])('%s', async (values, expected, code) => {
+    const loaded = await load(buffer(arc(values)));
+    expect([edgesOf(loaded.circuit, 'y'), codesOf(loaded)]).toEqual([expected, code ? [code] : []]);
+  });
+
+  it('are in the unit of TIMESCALE, and keywords are in any case', async () => {
+    const text =
+      '/* c */ (delayfile (timescale 10.0 ps) // c\n (cell (celltype "BUF") (instance top) (instance u) (delay (absolute (device Y (1:2:3))))))';
+    expect(await edges(design('BUF u (.A(a), .Y(y));', { 'a.sdf': text }))).toBe('10..30 10..30');
+  });
+});
+
+describe('SDF entries', () => {
+  it('cover repeats inside one entry, and replace those of an earlier one', async () => {
+    expect(await edges(buffer(entry('BUF', 'u', '(IOPATH A Y (1) (2)) (IOPATH A Y (5) (6))')))).toBe('1..5 2..6');
+    expect(await edges(buffer(entry('BUF', '*', '(IOPATH A Y (1) (2))'), arc('(5) ()')))).toBe('5..5 2..2');
+  });
+
+  it('add an INCREMENT to what came before', async () => {
+    expect(await edges(buffer(arc('(10::20)'), arc('(1::2) (-15)', 'INCREMENT')))).toBe('11..22 0..5');
+    expect(codesOf(await load(buffer(arc('(1::2)', 'INCREMENT'))))).toEqual(['increment-only']);
+  });
+
+  it('cover every corner', async () => {
+    expect(await edges({ ...buffer(arc('(10::12)')), 'b.sdf': sdf(arc('(30::31) (5)')) })).toBe('10..31 5..12');
+  });
+
+  it('choose by condition and edge, on the values after the change', async () => {
+    const { circuit } = await load(
+      xor(
+        '(COND "one" (B === 1\'b1) && A (IOPATH A Y (10))) (COND !B (IOPATH (negedge A) Y (20))) (CONDELSE (IOPATH A Y (30)))',
+      ),
+    );
+    const all = [
+      [1, 1],
+      [0, 1],
+      [0, 0],
+      [1, 0],
+    ].map(([a, b]) => delayOf(circuit, 'y', 'a', { a, b }));
+    expect(all).toEqual(['10..10', '30..30', '20..20', '30..30']);
+  });
+
+  it('cover an unconditional arc together with a conditional one', async () => {
+    const { circuit } = await load(xor('(COND B (IOPATH A Y (10))) (IOPATH A Y (30))'));
+    expect([1, 0].map((b) => delayOf(circuit, 'y', 'a', { a: 1, b }))).toEqual(['10..30', '30..30']);
+  });
+
+  it('leave an arc with no delay where no condition holds', async () => {
+    const files = xor('(COND B (IOPATH A Y (10)))');
+    expect(await refusal(files)).toMatch(
+      /^top.v:2:1: an arc has no delay: u \(XOR2 A to Y, where no condition holds\)/,
+    );
+    const { circuit, counts } = await load(files, { defaultDelay: '50:60ps' });
+    expect([1, 0].map((b) => delayOf(circuit, 'y', 'a', { a: 1, b }))).toEqual(['10..10', '50..60']);
+    expect(counts).toMatchObject({ arcs: 2, annotated: 1, assumed: 1, missing: 0 });
+    expect(await inspect(optionsFor(files))).toMatchObject({
+      counts: { missing: 1 },
+      missingArcs: [expect.stringContaining('u (XOR2 A to Y')],
+    });
+  });
+
+  it('take a condition on a signal that is no pin to be possible', async () => {
+    const loaded = await load(xor('(COND inner (IOPATH A Y (10))) (CONDELSE (IOPATH A Y (30)))'));
+    expect([delayOf(loaded.circuit, 'y', 'a', { a: 1, b: 0 }), codesOf(loaded)]).toEqual([
+      '10..30',
+      ['unknown-condition'],
+    ]);
+  });
+
+  it('keep the arcs of both pins on one net, whatever their conditions', async () => {
+    const body = '(COND B (IOPATH A Y (10))) (COND A (IOPATH B Y (20)))';
+    const { circuit } = await load(design('AND2 u (.A(a), .B(a), .Y(y));', { 'a.sdf': sdf(entry('AND2', 'u', body)) }));
+    expect([gateOf(circuit, 'y').inputs.length, edgesOf(circuit, 'y')]).toEqual([1, '10..20 10..20']);
+  });
+
+  it('need no delay for a pin that a constant holds or masks', async () => {
+    const body = 'TIE t (.HI(one)); INV i (.A(one), .Y(zero)); MUX2 u (.A(a), .B(b), .S(zero), .Y(y));';
+    expect(
+      await edges(
+        design(body, { 'a.sdf': sdf(entry('MUX2', 'u', '(COND !S (IOPATH A Y (7::8))) (COND S (IOPATH A Y (99)))')) }),
+      ),
+    ).toBe('7..8 7..8');
+  });
+
+  it('name what lies outside the model', async () => {
+    const extra =
+      '(CELL (CELLTYPE "BUF") (INSTANCE u) (DELAY (PATHPULSEPERCENT (30))) (TIMINGCHECK (PERIOD A (9))) (TIMINGENV (SLACK A (1))) (LABEL (ABSOLUTE (t (1)))))';
+    const { notices } = await load(buffer(arc('(1::2)'), extra));
+    expect(
+      notices
+        .list()
+        .map(({ message }) => message)
+        .join(),
+    ).toMatch(/PATHPULSEPERCENT.*PERIOD.*TIMINGENV, LABEL/);
+  });
+
+  it.each([
+    [entry('BUF', 'uu', '(IOPATH A Y (1))'), /^a.sdf:2:34: instance uu is not in module top.*Did you mean u\?/s],
+    [entry('INV', 'u', '(IOPATH A Y (1))'), /instance u is a BUF in the netlist, and a INV here/],
+    [entry('BUF', 'u', '(IOPATH A Z (1))'), /^a.sdf:3:28: u \(BUF\) has no pin Z/],
+    [entry('BUF', 'u', '(IOPTAH A Y (1))'), /Did you mean IOPATH\?/],
+    [arc('(1:2)'), /^a.sdf:3:34: expected ":"/],
+    [arc('(fast)'), /expected a number or "\)", found "fast"/],
+    [arc('() (1)'), /an arc has no delay: u \(BUF A to Y, rising\)/],
+    [entry('top', '', '(INTERCONNECT b u/A (1))'), /b and u\/A are not on one net/],
+    [`${arc('(1)')} (CELL`, /^a.sdf:3:\d+: expected "\(CELLTYPE"/],
+  ])('refuse %s', async (text, message) => {
+    expect(await refusal(buffer(text))).toMatch(message);
+  });
+});
+
+describe('wire delays', () => {
+  it('are buffers before a pin and a port, unless they are zero', async () => {
+    const { circuit } = await load(
+      buffer(arc('(9)'), entry('top', '', '(INTERCONNECT a u/A (1::2) (3::4)) (INTERCONNECT u/Y y (5))')),
+    );
+    expect(circuit.names).toEqual(['a', 'b', 'u/Y', 'u/A', 'y']);
+    expect(['u/A', 'u/Y', 'y'].map((net) => [gateOf(circuit, net).role, edgesOf(circuit, net)])).toEqual([
+      ['wire', '1..2 3..4'],
+      ['cell', '9..9 9..9'],
+      ['wire', '5..5 5..5'],
+    ]);
+    expect((await load(buffer(arc('(9)'), entry('BUF', 'u', '(PORT A (0:0:0))')))).circuit.names).toEqual([
+      'a',
+      'b',
+      'y',
+    ]);
+  });
+
+  it('come from PORT and NETDELAY too', async () => {
+    expect(await edges(buffer(arc('(9)'), entry('BUF', '*', '(PORT A (1::2))')), {}, 'u/A')).toBe('1..2 1..2');
+    expect(await edges(buffer(arc('(9)'), entry('top', '', '(NETDELAY a (3))')), {}, 'u/A')).toBe('3..3 3..3');
+  });
+
+  it('reach down to zero where another corner leaves the wire out', async () => {
+    expect(
+      await edges({ ...buffer(arc('(9)'), entry('BUF', 'u', '(PORT A (4))')), 'b.sdf': sdf(arc('(8)')) }, {}, 'u/A'),
+    ).toBe('0..4 0..4');
+  });
+});
+
+describe('--sdf-scope', () => {
+  const block = 'module block (input i, output o); BUF u (.A(i), .Y(o)); endmodule';
+  const blockSdf = (delay: number): string => sdf(entry('block', '', '(INTERCONNECT u/Y o (2))'), arc(`(${delay})`));
+  const twice = design('block p (a, n); block q (n, y);', {
+    'block.v': block,
+    'a.sdf': blockSdf(10),
+    'b.sdf': blockSdf(20),
+  });
+
+  it("places a block's SDF, with the wire to its port", async () => {
+    const { circuit } = await load(twice, { sdfScope: ['a.sdf=p', 'b.sdf=q'] });
+    expect(['p/u/Y', 'n', 'q/u/Y', 'y'].map((net) => edgesOf(circuit, net))).toEqual([
+      '10..10 10..10',
+      '2..2 2..2',
+      '20..20 20..20',
+      '2..2 2..2',
+    ]);
+    expect(await refusal(twice)).toContain('pass --sdf-scope p.');
+  });
+
+  it("takes a parent's path off", async () => {
+    const files = buffer(
+      entry('BUF', 'bench/dut/u', '(IOPATH A Y (1::2))'),
+      entry('BUF', 'bench/other', '(IOPATH A Y (5))'),
+    );
+    const loaded = await load(files, { sdfScope: 'bench.dut' });
+    expect([edgesOf(loaded.circuit, 'y'), codesOf(loaded)]).toEqual(['1..2 1..2', ['sdf-ignored']]);
+    expect(await refusal(files)).toContain('pass --sdf-scope bench/dut.');
+    expect(await refusal(files, { sdfScope: 'nowhere' })).toContain('--sdf-scope nowhere is neither');
+  });
+
+  it('is not needed for a netlist that was flattened with dots', async () => {
+    expect(
+      await edges(
+        design('BUF \\p.u[0] (.A(a), .Y(y));', { 'a.sdf': sdf(entry('BUF', 'p/u\\[0\\]', '(IOPATH A Y (3))')) }),
+      ),
+    ).toBe('3..3 3..3');
+  });
+});
+
+describe('the delay CSV', () => {
+  const rows = (text: string): Files =>
+    design('AND2 u (.A(a), .B(b), .Y(y));', { 'delays.csv': `target,pin,min,max\n*,,9,9\n${text}` });
+
+  it.each(['u,A', 'y,a', 'AND2,A', 'AND?,a', 'u/Y,A'])('finds the arc of %s', async (target) => {
+    const { circuit } = await load(rows(`${target},1,2`));
+    expect(['a', 'b'].map((pin) => delayOf(circuit, 'y', pin, { a: 1, b: 1 }))).toEqual(['1000..2000', '9000..9000']);
+  });
+
+  it('overrides SDF, which overrides the netlist, which overrides the default', async () => {
+    const files = {
+      'top.v': 'module top (input a, output w, x, y, z); buf #1 p (w, a), q (x, a), r (y, a); buf s (z, a); endmodule',
+      'a.sdf': sdf(entry('buf', 'p', '(DEVICE (2))'), entry('buf', 'q', '(DEVICE (2))')),
+      'delays.csv': 'target,rise_min,rise_max,fall_min,fall_max\np,3ps,3ps,,',
+    };
+    const loaded = await load(files, { defaultDelay: '4ps' });
+    expect(['w', 'x', 'y', 'z'].map((net) => edgesOf(loaded.circuit, net))).toEqual([
+      '3..3 2..2',
+      '2..2 2..2',
+      '1000..1000 1000..1000',
+      '4..4 4..4',
+    ]);
+    expect(codesOf(loaded)).toEqual(['default-delay', 'netlist-delay', 'point-delays']);
+  });
+
+  it('refuses a row that matches nothing', async () => {
+    expect(await refusal(rows('AND3,,1,1'))).toMatch(
+      /^delays.csv:3:1: no instance, net or cell type matches AND3.*Did you mean AND2/s,
+    );
+    expect(await refusal(rows('u,C,1,1'))).toMatch(/^delays.csv:3:3: u has no input pin C/);
+  });
+});
+
+describe('the tick', () => {
+  const gate = { 'a.bench': 'INPUT(a)\nOUTPUT(y)\ny = NOT(a)' };
+
+  it.each([
+    ['20:100', undefined, 1e7, 2, 10],
+    ['1', '10%', 1e5, 9, 11],
+    ['0.07:0.35', '0.1', 1e3, 63, 385],
+    ['7fs', '10%', 1, 6, 8],
+    ['1', '150%', 1e5, 0, 25],
+    ['0', undefined, 1e6, 0, 0],
+  ])('of %s with margin %s', async (defaultDelay, margin, tickFs, min, max) => {
+    const { circuit } = await load(gate, { defaultDelay, margin });
+    expect({ tickFs: circuit.tickFs, ...gateOf(circuit, 'y').arcs[0] }).toMatchObject({ tickFs, min, max });
+  });
+
+  it('divides the windows of the stimulus, which the margin leaves alone', async () => {
+    const { circuit, constraints } = await load(
+      { ...gate, 'stimulus.csv': 'net,from,to,earliest,latest\na,0,1,1,1.25' },
+      { defaultDelay: '1', margin: '10%' },
+    );
+    expect([circuit.tickFs, constraints.plans.get(0)]).toEqual([
+      1e4,
+      [{ initial: 0, edges: [{ min: 100, max: 125 }] }],
+    ]);
+  });
+
+  it('refuses what it cannot hold, and options that are not times or shares', async () => {
+    expect(await refusal({ ...gate, 'delays.csv': 'target,min,max\ny,1fs,2ms' })).toMatch(
+      /^delays.csv:2:1: a time of 2000 us is above the limit of 2\^40 ticks/,
+    );
+    expect(await refusal(gate, { margin: '10' })).toContain('--margin 10 is not a share');
+    expect(await refusal(gate, { defaultDelay: '2:1' })).toContain('the least delay is above the greatest');
+  });
+});
