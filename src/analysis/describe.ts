@@ -166,7 +166,7 @@ export class Describer {
     if (loop === null && entry.traits.abstracted && entry.proven.last === Infinity) {
       return say(
         'unknown-net',
-        'the inputs of a stored abstraction outrun its bound on live events, or have too many waveforms',
+        'the inputs of a stored abstraction outrun its bound on live events, share a net where they must not, or have too many waveforms',
       );
     }
     if (loop !== null && entry.traits.abstracted)

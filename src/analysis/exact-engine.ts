@@ -1,6 +1,7 @@
 // Gives cones to the exact engine, smallest first, with more work at each level.
 import { type Effort, unlessExhausted } from '../base/budget.js';
 import { FIGURES, type Figure, isTimeFigure } from '../circuit/figures.js';
+import type { Subject } from '../explore/claims.js';
 import { type Detail, type ExactQuestion, exploreExactly } from '../explore/exact.js';
 import type { Entry } from './ledger.js';
 import type { Engine, Session } from './session.js';
@@ -19,7 +20,7 @@ const MOST_WORK = 1e11;
 /** Unless it insists, the engine ends a round after this many cones in a row were too large. */
 const FAILURES = 4;
 /** Behaviours alone keep the engine going up to this level. */
-const BEHAVIOUR_LEVELS = 3;
+const BEHAVIOUR_LEVELS = 2;
 
 export class ExactEngine implements Engine {
   /** For each net and question, the work that was not enough; Infinity once it is answered. */
@@ -84,6 +85,13 @@ export class ExactEngine implements Engine {
   }
 }
 
+function lacks({ witnessed, seen }: Entry, subject: Subject, score: number): boolean {
+  if (typeof subject === 'string') return witnessed[subject] < score;
+  const shown = seen.withShape(subject.initial, subject.count);
+  const window = shown?.edges[subject.edge];
+  return window ? (subject.end === 'max' ? window.max : 0 - window.min) < score : !shown;
+}
+
 function answerExactly(session: Session, entry: Entry, question: ExactQuestion, effort: Effort): boolean {
   const { ledger } = session;
   const network = session.compile([entry]);
@@ -97,7 +105,10 @@ function answerExactly(session: Session, entry: Entry, question: ExactQuestion, 
   }
   entry.endless ||= answer.endless;
   ledger.prove(entry, answer, question.skewed);
-  for (const script of answer.scripts()) ledger.offer(network, [entry.net], script);
+  for (const script of answer.scripts((subject, score) => lacks(entry, subject, score))) {
+    if (session.request.budget.isSpent()) return true;
+    ledger.offer(network, [entry.net], script);
+  }
   for (const figure of FIGURES) {
     if (figure in answer.bounds && (isTimeFigure(figure) || question.skewed === entry.traits.skewed))
       entry.final.add(figure);

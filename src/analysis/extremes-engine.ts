@@ -1,11 +1,11 @@
 // First and last edges over all vectors, by SAT: the design's settle time first, and then each net's own figures.
+import type { Network } from '../automata/network.js';
 import type { Effort } from '../base/budget.js';
 import { type Figure, NONE, TIME_FIGURES } from '../circuit/figures.js';
 import { climb } from '../runs/climb.js';
 import type { Goal } from '../runs/search.js';
 import { Encoding } from '../vectors/encoding.js';
 import { Extremes } from '../vectors/extremes.js';
-import type { Seed } from '../vectors/seeds.js';
 import type { Entry } from './ledger.js';
 import { newSearch, submit } from './searching.js';
 import type { Engine, Session } from './session.js';
@@ -16,12 +16,16 @@ type TimeFigure = (typeof TIME_FIGURES)[number];
 interface Job {
   readonly entries: readonly Entry[];
   readonly figure: TimeFigure;
-  readonly encoding: Encoding;
+  readonly network: Network;
   readonly extremes: Extremes;
+  /** A second solver, for seeds, once the first has turned out to find none. */
+  scout?: Extremes;
 }
 
 /** The settle time gets this many times an engine's usual work. */
 const SETTLE_WEIGHT = 6;
+/** Proving and searching take turns at least this often, so that the budget never ends with one of them far behind. */
+const LONGEST_TURN = 1.7e9;
 /** The work of setting up a solver, for each gate of its cone. */
 const SETUP_WORK = 4e4;
 /** Once a bound can come no lower, its seeds are worked on for this many more turns. */
@@ -61,7 +65,7 @@ export class ExtremesEngine implements Engine {
         continue;
       const job = this.newJob([entry], figure);
       if (this.advance(job, budget.effort(account.credit))) account.turns--;
-      job.encoding.solver.dispose();
+      job.extremes.dispose();
       [account.needs, account.credit] = [2 * account.credit, 0];
     }
     return isSettling || open.length > 0;
@@ -74,67 +78,86 @@ export class ExtremesEngine implements Engine {
     const entries = this.candidates('last').filter((entry) => critical.has(entry));
     if (entries.length === 0 || this.settleTurns === 0 || session.request.budget.isOver()) return false;
     this.settle ??= this.newJob(entries, 'last');
-    if (this.advance(this.settle, session.request.budget.effort(work))) this.settleTurns--;
+    const { budget } = session.request;
+    for (let left = work; left > 0 && !budget.isOver(); left -= LONGEST_TURN) {
+      if (!this.advance(this.settle, budget.effort(Math.min(left, LONGEST_TURN)))) continue;
+      this.settleTurns--;
+      break;
+    }
     return this.settleTurns > 0 && session.critical().size > 0;
   }
 
   dispose(): void {
-    this.settle?.encoding.solver.dispose();
+    this.settle?.extremes.dispose();
+    this.settle?.scout?.dispose();
   }
 
   private newJob(entries: readonly Entry[], figure: TimeFigure): Job {
+    const network = this.session.compile(entries);
+    const bound = entries.reduce((most, { proven }) => Math.max(most, proven[figure]), NONE);
+    return { entries, figure, network, extremes: this.newExtremes(network, entries, figure, bound) };
+  }
+
+  private newExtremes(network: Network, entries: readonly Entry[], figure: TimeFigure, bound: number): Extremes {
     const { session } = this;
-    const network = session.compile(entries);
     const targets = entries.map(({ net }) => network.nodeOf(net));
     const encoding = new Encoding(session.newSolver(), network, targets);
     for (const node of encoding.nodes)
       if (session.ledger.entries.get(node.net)?.proven.glitch === NONE) encoding.assumeSafe(node);
-    const bound = entries.reduce((most, { proven }) => Math.max(most, proven[figure]), NONE);
-    return { entries, figure, encoding, extremes: new Extremes(encoding, targets, figure, bound) };
+    return new Extremes(encoding, targets, figure, bound);
   }
 
   /** Lowers the bound, then looks for runs from the vectors that stand in its way. True if it can come no lower. */
   private advance(job: Job, effort: Effort): boolean {
-    const { entries, figure, extremes } = job;
+    const { entries, figure, network, extremes } = job;
     const reached = (): number => entries.reduce((most, { witnessed }) => Math.max(most, witnessed[figure]), NONE);
-    const proving = effort.share(0.8);
+    const proving = effort.share(job.scout ? 0.6 : 0.8);
     const isTight = extremes.tighten(reached(), proving);
     effort.refund(proving);
     for (const entry of entries) this.session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false);
-    if (reached() < extremes.bound) this.grow(job, effort);
+    if (reached() >= extremes.bound) return true;
+    if (job !== this.settle || !extremes.isStuck) this.grow(job, effort);
+    else {
+      job.scout ??= this.newExtremes(network, entries, figure, Infinity);
+      job.scout.scout(effort.alongside(effort.allowed / 3));
+      this.grow(job, effort.alongside(effort.allowed / 4));
+    }
     return isTight;
   }
 
-  private grow({ entries, figure, encoding, extremes }: Job, effort: Effort): void {
+  /** Starts runs from the best seeds, with the path that each allows at its extreme, and climbs from the best run. */
+  private grow({ entries, figure, network, extremes, scout }: Job, effort: Effort): void {
     const { session } = this;
     const { random } = session.request;
-    const search = newSearch(session, encoding.network, entries, [figure]);
-    const { simulation } = search;
-    const goalOf = (seed: Seed): Goal | undefined => search.goals.find(({ track }) => track.node === seed.path[0]);
-    const best = (): number =>
-      search.goals.reduce(
-        (most, goal) => (entries.some(({ net }) => net === goal.track.node.net) ? Math.max(most, goal.best) : most),
-        NONE,
-      );
-    const known = extremes.seeds.length > 0 ? extremes.seeds : extremes.nearMisses;
-    for (let turn = 0; known.length > 0 && best() < extremes.bound && simulation.charge(effort); turn++) {
-      let seed = known[known.length - 1 - Math.floor(Math.min(known.length, 4) * random.next() ** 3 * Math.sign(turn))];
+    const search = newSearch(session, network, entries, [figure]);
+    const nets = new Set(entries.map(({ net }) => net));
+    const goals = search.goals.filter(({ track }) => nets.has(track.node.net));
+    const leader = (): Goal => goals.reduce((a, b) => (b.best > a.best ? b : a));
+    const seeds = [extremes, scout]
+      .flatMap((one) => (one ? [...one.seeds, ...one.nearMisses] : []))
+      .sort((a, b) => b.score - a.score);
+    const goesOn = (): boolean => leader().best < extremes.bound && search.simulation.charge(effort);
+    for (let turn = 0; goals.length > 0 && seeds.length > 0 && goesOn(); turn++) {
+      let seed = seeds[turn < 2 ? 0 : Math.floor(Math.min(seeds.length, 4) * random.next() ** 3)];
       if (turn > 1 && extremes.seeds.length > 0 && random.chance(0.6)) {
         const sampling = effort.share(0.25);
         seed = extremes.resample(random, sampling) ?? seed;
         effort.refund(sampling);
       }
-      if (turn % 2 === 1) seed = extremes.stilled(seed, random, effort);
-      const goal = goalOf(seed);
-      if (!goal) continue;
+      if (turn % 2 === 0) seed = extremes.stilled(seed, random, effort);
+      const goal = goals.find(({ track }) => track.node === seed.path[0]);
       const onPath = new Set(seed.path);
-      for (const late of [1, 0, random.next(), 0.9]) {
-        search.restart(seed.vector, false, figure === 'last' ? late : 1 - late, (track) =>
-          onPath.has(track.node) ? figure === 'last' : undefined,
-        );
-        if (best() >= extremes.bound) break;
+      for (const late of [1, 0, random.next()]) {
+        if (!goal || !goesOn()) break;
+        search.restart(seed.vector, false, late, ({ node }) => (onPath.has(node) ? figure === 'last' : undefined));
         climb(search, goal, () => undefined, turn < 4 ? 4 : 24, effort);
       }
+      const best = leader();
+      const known = session.ledger.entries.get(best.track.node.net)?.evidence[figure];
+      if (turn % 2 === 0 || !goesOn()) continue;
+      if (best.snapshot) search.followSnapshot(best.snapshot);
+      else if (!known || !search.followRun(known.run)) continue;
+      climb(search, best, () => undefined, 128, effort);
     }
     submit(session, search);
   }

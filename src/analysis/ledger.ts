@@ -4,6 +4,7 @@ import type { Network } from '../automata/network.js';
 import type { Bit } from '../base/expression.js';
 import {
   anyScores,
+  type Behaviour,
   Behaviours,
   FIGURES,
   type Figure,
@@ -59,7 +60,7 @@ export class Entry {
     return this.behaviours?.list().every((behaviour) => this.reaches(behaviour)) ?? false;
   }
 
-  reaches(behaviour: Parameters<Behaviours['like']>[0]): boolean {
+  reaches(behaviour: Behaviour): boolean {
     const seen = this.seen.like(behaviour);
     return (
       seen?.edges.every(({ min, max }, k) => min === behaviour.edges[k].min && max === behaviour.edges[k].max) ?? false

@@ -28,7 +28,7 @@ export class MarginEngine implements Engine {
     const { entries, request } = this.session;
     return entries.filter((entry) => {
       const { proven, safeByLogic, traits, net } = entry;
-      if (proven.glitch > NONE || traits.abstracted || (safeByLogic !== false && traits.loop === null)) return false;
+      if (proven.glitch > NONE || traits.abstracted || safeByLogic !== false) return false;
       const latest = request.stimulus.arrivals.of(net)?.max ?? 0;
       const [low, high] = this.ranges.get(entry) ?? [0, MOST + 1];
       return high - low > 1 && (latest * 2 * MOST < MAX_PATH_TICKS || latest === Infinity);

@@ -10,7 +10,7 @@ const FIXED_VECTOR_RUNS = 24;
 const OVERTIME = 20;
 const STRETCH = 40;
 /** Later levels find nothing that the aimed searches would not. */
-const LEVELS = 5;
+const LEVELS = { glitches: 4, times: 1 };
 
 export class SamplingEngine implements Engine {
   private runs = 0;
@@ -25,7 +25,14 @@ export class SamplingEngine implements Engine {
     // One run that every net has a share in shows the behaviour of the quiet ones.
     const showsAll = this.runs === 0 && behaviours;
     const entries = (showsAll ? session.entries : session.open(figures)).filter(isPlain);
-    if (entries.length === 0 || level >= LEVELS || budget.isOver()) return false;
+    const isFixed = entries.every(({ traits }) => !traits.free && !traits.skewed);
+    if (
+      (isFixed && level > 0) ||
+      entries.length === 0 ||
+      level >= (figures.includes('glitch') ? LEVELS.glitches : LEVELS.times) ||
+      budget.isOver()
+    )
+      return false;
 
     const search = newSearch(session, session.compile(entries), entries, figures);
     const { simulation, goals } = search;

@@ -2,9 +2,10 @@
 import type { Effort } from '../base/budget.js';
 import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
 import { aim } from '../runs/aim.js';
-import { BEAM_WORK, beam, widthOf } from '../runs/beam.js';
+import { BEAM_WORK, beam, isLongAndNarrow } from '../runs/beam.js';
 import { climb, type Guide } from '../runs/climb.js';
 import type { Goal, Search } from '../runs/search.js';
+import { guessRun } from '../stages/backward.js';
 import type { Entry } from './ledger.js';
 import { newSearch, submit } from './searching.js';
 import type { Engine, Session } from './session.js';
@@ -15,9 +16,10 @@ const WEIGHTS: Record<Figure, number> = { glitch: 6, last: 4, first: 1, narrowes
 const PATIENCE = 3e5;
 /** A job must be able to simulate its cone about this many times to be worth setting up. */
 const LEAST_WORK_PER_GATE = 50_000;
-/** A cone is long and narrow when it has this many gates for each net that crosses its widest cut. */
-const NARROW = 6;
-const MAX_BEAM_CUT = 16;
+/** The share of a figure's work that goes to runs built backwards from the abstraction. */
+const GUESSING = 0.3;
+const LEAST_BEAM = 8;
+const WIDEST_BEAM = 500;
 
 export class SearchEngine implements Engine {
   /** The work spent on each figure since its last gain. */
@@ -100,7 +102,7 @@ export class SearchEngine implements Engine {
     const known = entry.evidence[figure] ?? (isTimeFigure(figure) ? undefined : entry.evidence.glitch);
     const begin = (afresh: boolean): boolean => {
       if (!afresh && goal.snapshot) search.followSnapshot(goal.snapshot);
-      else if (!afresh && known) search.followRun(known.run);
+      else if (!afresh && known) return search.followRun(known.run);
       else {
         const vector = search.randomVector();
         if (vector) search.restart(vector, skewed);
@@ -108,12 +110,21 @@ export class SearchEngine implements Engine {
       }
       return true;
     };
-    const cut = figure === 'last' ? widthOf(search) : Infinity;
-    if (cut <= MAX_BEAM_CUT && simulation.tracks.length >= NARROW * cut && begin(false)) {
-      const width = Math.min(2000, Math.floor((0.9 * effort.allowed) / BEAM_WORK / simulation.tracks.length));
-      if (width >= 4) beam(search, width, effort);
+    if (figure === 'last' && isLongAndNarrow(search) && begin(false)) {
+      const width = Math.min(WIDEST_BEAM, Math.floor((0.9 * effort.allowed) / BEAM_WORK / simulation.tracks.length));
+      if (width >= LEAST_BEAM) beam(search, width, effort);
     }
     const patience = Math.min(16 * 2 ** level, 256);
+    const proof = skewed ? null : session.guide;
+    const abstraction = proof?.find(session.nodeOf(entry));
+    const guessing = effort.share(GUESSING);
+    while (proof && abstraction && goal.best < goal.bound && simulation.charge(guessing)) {
+      const guess = guessRun(abstraction, figure, goal.best, proof.correlation, random, guessing);
+      if (!guess) break;
+      if (search.followTimes((net) => guess.get(net)))
+        (figure === 'glitch' ? aim : climb)(search, goal, guide, 8, guessing);
+    }
+    effort.refund(guessing);
     for (let turn = 0; goal.best < goal.bound && simulation.charge(effort); turn++) {
       const aims =
         (isTimeFigure(figure) || figure === 'glitch') &&

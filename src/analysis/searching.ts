@@ -41,7 +41,6 @@ export function submit(session: Session, search: Search): void {
     }
   }
   for (const [snapshot, goals] of served) {
-    if (request.budget.isSpent()) return;
     const entries = goals.filter((goal) => goal.best > entryOf(goal).witnessed[goal.figure]).map(entryOf);
     if (entries.length === 0) continue;
     const network = session.compile(entries);
@@ -50,5 +49,6 @@ export function submit(session: Session, search: Search): void {
       entries.map(({ net }) => net),
       search.simulation.script(snapshot, network),
     );
+    if (request.budget.isSpent()) return;
   }
 }

@@ -42,6 +42,7 @@ export interface Engine {
 
 /** The work that one engine may take at the first level. */
 const FIRST_ALLOWANCE = 3e7;
+const MAX_KEPT_NODES = 150_000;
 
 export class Session {
   readonly ledger: Ledger;
@@ -50,6 +51,8 @@ export class Session {
   readonly network: Network;
   /** The latest staged proof with one gate in a stage and all domains at 0, which guides the search. */
   guide: StagedProof | null = null;
+  private readonly networks = new Map<Entry, Network>();
+  private keptNodes = 0;
   private readonly sizes = new Map<Entry, number>();
 
   constructor(
@@ -94,12 +97,18 @@ export class Session {
     return this.network.nodeOf(entry.net);
   }
 
+  /** The cones of some nets. Those of single nets are kept, as long as they are not too many. */
   compile(entries: readonly Entry[]): Network {
-    return compile(
-      this.request.circuit,
-      this.request.stimulus,
-      entries.map(({ net }) => net),
-    );
+    const only = entries.every((entry) => entry === entries[0]) ? entries[0] : null;
+    const known = only && this.networks.get(only);
+    if (known) return known;
+    const nets = entries.map(({ net }) => net);
+    const network = compile(this.request.circuit, this.request.stimulus, nets);
+    if (only && this.keptNodes + network.nodes.length <= MAX_KEPT_NODES) {
+      this.keptNodes += network.nodes.length;
+      this.networks.set(only, network);
+    }
+    return network;
   }
 
   /** The number of gates that can matter to a net. */

@@ -1,6 +1,7 @@
 // No one engine answers everything, so each figure is squeezed from two sides. The engines take turns, cheap work
 // first and three times as much at each level, on just the figures whose sides have not met.
 import { type Figure, isTimeFigure } from '../circuit/figures.js';
+import { BeamEngine } from './beam-engine.js';
 import { ExactEngine } from './exact-engine.js';
 import { ExtremesEngine } from './extremes-engine.js';
 import { MarginEngine } from './margin-engine.js';
@@ -21,7 +22,7 @@ function enginesFor(session: Session): Engine[] {
   const { engine, stageSize } = session.request;
   const verdicts = new VerdictEngine(session, engine === 'auto');
   if (engine === 'exact') return [new ExactEngine(session, { maxGates: Infinity, insists: true }), verdicts];
-  const quick = [new StagedEngine(session), new SamplingEngine(session)];
+  const quick = [new StagedEngine(session), new BeamEngine(session), new SamplingEngine(session)];
   const search = new SearchEngine(session);
   if (engine === 'staged')
     return [...quick, new ExactEngine(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), search, verdicts];

@@ -13,9 +13,9 @@ export const STAGE_SIZE = 12;
 const PASSES: readonly (Precision & { readonly level: number })[] = [
   { level: 0, stageSize: 1, maxEdges: 4, rows: 4, horizon: 4, stageWork: 4e5 },
   { level: 2, stageSize: 1, maxEdges: 8, rows: 8, horizon: 8, stageWork: 6e6 },
-  { level: 3, stageSize: STAGE_SIZE, maxEdges: 8, rows: 12, horizon: 8, stageWork: 2e7 },
-  { level: 4, stageSize: 1, maxEdges: 12, rows: 24, horizon: 12, stageWork: 1e8 },
-  { level: 6, stageSize: STAGE_SIZE, maxEdges: 16, rows: 64, horizon: 16, stageWork: 1e9 },
+  { level: 4, stageSize: STAGE_SIZE, maxEdges: 8, rows: 12, horizon: 8, stageWork: 2e7 },
+  { level: 5, stageSize: 1, maxEdges: 12, rows: 24, horizon: 12, stageWork: 1e8 },
+  { level: 7, stageSize: STAGE_SIZE, maxEdges: 16, rows: 64, horizon: 16, stageWork: 1e9 },
 ];
 
 export class StagedEngine implements Engine {

@@ -1,7 +1,9 @@
 // Glitch verdicts over all vectors, by SAT, and for each safe net whether logic alone keeps it so.
-import type { Network } from '../automata/network.js';
+import { compile, type Network } from '../automata/network.js';
 import { type Effort, unlessExhausted } from '../base/budget.js';
 import { type Figure, NONE } from '../circuit/figures.js';
+import { withAnyDelays } from '../circuit/rescale.js';
+import { stimulusOf } from '../circuit/stimulus.js';
 import type { Vector } from '../circuit/vector.js';
 import { exploreExactly } from '../explore/exact.js';
 import { aim } from '../runs/aim.js';
@@ -9,6 +11,7 @@ import { climb, type Guide } from '../runs/climb.js';
 import type { Goal, Search } from '../runs/search.js';
 import { proofOf } from '../stages/abstraction.js';
 import { type Precision, StagedProof } from '../stages/staged.js';
+import { hazardsOf } from '../vectors/algebra.js';
 import { Encoding } from '../vectors/encoding.js';
 import { Glitches } from '../vectors/glitches.js';
 import type { Entry } from './ledger.js';
@@ -21,26 +24,27 @@ const LEAST_WORK = 1e7;
 /** A net is given up after this many levels. */
 const LEVELS = 10;
 const WIDE_RUNS = 3;
+const UNTIMED_WORK = 1e8;
 const ONE_VECTOR: Precision = { stageSize: 1, maxEdges: 6, rows: 6, horizon: 8, stageWork: 1e6 };
 
 export class VerdictEngine implements Engine {
   private readonly levels = new Map<Entry, number>();
   private wide: Search | null = null;
+  /** By node index; it speaks only for the nets that have one vector. */
+  private readonly hazards: Uint8Array;
 
   /** @param decides False to only give reasons for the verdicts of other engines. */
   constructor(
     private readonly session: Session,
     private readonly decides: boolean,
-  ) {}
+  ) {
+    this.hazards = hazardsOf(session.request.figures.includes('glitch') ? session.network.nodes : []);
+  }
 
   private needsWork(entry: Entry): boolean {
     const { session } = this;
     if (entry.proven.glitch === NONE) return session.request.reasons && entry.safeByLogic === null;
-    return (
-      this.decides &&
-      session.openFigures(entry, ['glitch']).length > 0 &&
-      (entry.traits.free || entry.safeByLogic === null)
-    );
+    return this.decides && session.openFigures(entry, ['glitch']).length > 0 && entry.traits.free;
   }
 
   /** Goes through the nets in topological order, so that each proof can use those before it. */
@@ -61,7 +65,8 @@ export class VerdictEngine implements Engine {
       // A buffer has a hazard just where its input has one.
       if (live.length === 1 && session.ledger.entries.get(live[0].net)?.safeByLogic === false)
         entry.safeByLogic ??= false;
-      if (anyDelays[index] <= 1) this.proveSafe(entry, true);
+      if (!entry.traits.free && this.hazards[index]) entry.safeByLogic = false;
+      if (anyDelays[index] <= 1 || (!entry.traits.free && !this.hazards[index])) this.proveSafe(entry, true);
       else if (theseDelays[index] <= 1) session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
       if (this.needsWork(entry) && (this.levels.get(entry) ?? -1) < level && !this.isShown(entry) && !budget.isOver()) {
         this.levels.set(entry, level);
@@ -72,7 +77,27 @@ export class VerdictEngine implements Engine {
       isOpen ||= this.needsWork(entry);
     }
     if (this.wide) submit(session, this.wide);
+    this.classifyLoops();
     return level < LEVELS && isOpen;
+  }
+
+  /** The algebra knows no loops, so a safe cone with one is explored again with every delay left open. */
+  private classifyLoops(): void {
+    const { circuit, stimulus, budget } = this.session.request;
+    const entries = this.session.entries.filter(
+      (entry) => entry.traits.loop !== null && entry.proven.glitch === NONE && this.needsWork(entry),
+    );
+    if (entries.length === 0) return;
+    const untimed = withAnyDelays(circuit);
+    const sources = stimulusOf(untimed, stimulus.constraints);
+    for (const entry of entries) {
+      const network = compile(untimed, sources, [entry.net]);
+      const question = { skewed: entry.traits.skewed, detail: 'times' } as const;
+      const answer = unlessExhausted(() =>
+        exploreExactly(network, network.nodeOf(entry.net), question, budget.effort(UNTIMED_WORK)),
+      );
+      entry.safeByLogic = answer?.bounds.glitch === NONE;
+    }
   }
 
   /** Whether the wide search holds a glitch of this net that the ledger has yet to be given. */
@@ -117,7 +142,7 @@ export class VerdictEngine implements Engine {
         if (outcome !== 'satisfiable') return;
         entry.safeByLogic = false;
       }
-      if (entry.proven.glitch === NONE || !entry.traits.free) return;
+      if (entry.proven.glitch === NONE) return;
       for (const node of encoding.nodes)
         if (session.ledger.entries.get(node.net)?.proven.glitch === NONE) encoding.assumeSafe(node);
       this.pursue(entry, glitches, effort);

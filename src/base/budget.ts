@@ -14,7 +14,8 @@ export class Effort {
 
   constructor(
     readonly allowed: number,
-    private readonly isOver: () => boolean = () => false,
+    /** Whether the user's time has run out. */
+    readonly isOver: () => boolean = () => false,
   ) {}
 
   /** Counts work, and says whether more may follow. */

@@ -48,7 +48,11 @@ export class Behaviours {
 
   /** The one with the same initial value and number of edges. */
   like({ initial, edges }: Behaviour): Behaviour | undefined {
-    return this.byShape.get(2 * edges.length + initial);
+    return this.withShape(initial, edges.length);
+  }
+
+  withShape(initial: Bit, count: number): Behaviour | undefined {
+    return this.byShape.get(2 * count + initial);
   }
 
   /** Widens the set to hold this behaviour. */

@@ -17,6 +17,8 @@ export interface Order {
   readonly loops: readonly (readonly number[])[];
   /** For each net, its index in `loops`, or -1. */
   readonly loopOf: Int32Array;
+  /** Scratch space for `coneOf`, all 0 between its calls. */
+  readonly marks: Uint8Array;
 }
 
 const orders = new WeakMap<Circuit, Order>();
@@ -66,7 +68,7 @@ export function orderOf(circuit: Circuit): Order {
       }
     }
   }
-  const order = { nets, rank, loops, loopOf };
+  const order = { nets, rank, loops, loopOf, marks: new Uint8Array(count) };
   orders.set(circuit, order);
   return order;
 }
@@ -78,9 +80,20 @@ export function findLoops(circuit: Circuit): number[][] {
 
 /** The given nets and all that they depend on, in topological order. */
 export function coneOf(circuit: Circuit, targets: Iterable<number>): number[] {
-  const cone = new Set(targets);
-  for (const net of cone) for (const input of faninOf(circuit, net)) cone.add(input);
-  const { nets, rank } = orderOf(circuit);
-  const ranks = Int32Array.from(cone, (net) => rank[net]).sort();
-  return Array.from(ranks, (place) => nets[place]);
+  const { nets, rank, marks } = orderOf(circuit);
+  const cone: number[] = [];
+  const reach = (net: number): void => {
+    if (marks[net] === 0) cone.push(net);
+    marks[net] = 1;
+  };
+  for (const net of targets) reach(net);
+  for (let k = 0; k < cone.length; k++) for (const input of faninOf(circuit, cone[k])) reach(input);
+  const ranks = new Int32Array(cone.length);
+  for (let k = 0; k < cone.length; k++) {
+    marks[cone[k]] = 0;
+    ranks[k] = rank[cone[k]];
+  }
+  ranks.sort();
+  for (let k = 0; k < cone.length; k++) cone[k] = nets[ranks[k]];
+  return cone;
 }

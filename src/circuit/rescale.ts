@@ -1,24 +1,26 @@
 import type { Circuit, Constraints, Driver, Interval } from './circuit.js';
 
+interface Design {
+  readonly circuit: Circuit;
+  readonly constraints: Constraints;
+}
+
+function withDelays(circuit: Circuit, change: (delay: Interval) => Interval): Circuit {
+  const drivers = circuit.drivers.map((driver): Driver => {
+    if (driver.kind === 'gate') return { ...driver, arcs: driver.arcs.map((arc) => ({ ...arc, ...change(arc) })) };
+    return driver.kind === 'cut' ? { ...driver, delay: [change(driver.delay[0]), change(driver.delay[1])] } : driver;
+  });
+  return { ...circuit, drivers };
+}
+
 /**
  * The same design in a tick that is `factor` times finer. Each delay widens by `widening` of those `factor` parts,
  * so 100 and 15 are a margin of 15% with nothing lost to rounding. The windows of the inputs do not widen.
  */
-export function rescale(
-  circuit: Circuit,
-  constraints: Constraints,
-  factor: number,
-  widening = 0,
-): { circuit: Circuit; constraints: Constraints } {
-  const scaled = <T extends Interval>(interval: T, by: number): T => ({
-    ...interval,
-    min: interval.min * Math.max(0, factor - by),
-    max: interval.max * (factor + by),
-  });
-  const drivers = circuit.drivers.map((driver): Driver => {
-    if (driver.kind === 'gate') return { ...driver, arcs: driver.arcs.map((arc) => scaled(arc, widening)) };
-    if (driver.kind !== 'cut') return driver;
-    return { ...driver, delay: [scaled(driver.delay[0], widening), scaled(driver.delay[1], widening)] };
+export function rescale(circuit: Circuit, constraints: Constraints, factor: number, widening = 0): Design {
+  const scaled = ({ min, max }: Interval, by: number): Interval => ({
+    min: min * Math.max(0, factor - by),
+    max: max * (factor + by),
   });
   const plans = new Map(
     [...constraints.plans].map(([net, given]) => [
@@ -26,5 +28,13 @@ export function rescale(
       given.map((plan) => ({ ...plan, edges: plan.edges.map((edge) => scaled(edge, 0)) })),
     ]),
   );
-  return { circuit: { ...circuit, tickFs: circuit.tickFs / factor, drivers }, constraints: { ...constraints, plans } };
+  return {
+    circuit: { ...withDelays(circuit, (delay) => scaled(delay, widening)), tickFs: circuit.tickFs / factor },
+    constraints: { ...constraints, plans },
+  };
+}
+
+/** The circuit in which every switch may take any time at all. */
+export function withAnyDelays(circuit: Circuit): Circuit {
+  return withDelays(circuit, () => ({ min: 0, max: Infinity }));
 }

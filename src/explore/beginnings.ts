@@ -36,6 +36,9 @@ export interface Setting {
   readonly effort: Effort;
 }
 
+/** The work of setting up one start. */
+const START_WORK = 2500;
+
 const edgeCount = (pick: Plan | Waveforms): number => ('zone' in pick ? pick.zone.size - 1 : pick.edges.length);
 
 /** The zone over the origin and all the inputs' edges. */
@@ -43,7 +46,7 @@ function edgesOf(stage: Stage, picks: Start['picks'], { skewed, pool, effort }: 
   const size = picks.reduce((sum, pick) => sum + edgeCount(pick), 1);
   const domains = skewed ? [...new Set(stage.inputs.flatMap(({ source }) => source?.domain ?? []))] : [];
   const whole = clear(pool.take(size + domains.length));
-  effort.spend(whole.size ** 3 + 300);
+  effort.spend(whole.size ** 3 + START_WORK);
   let base = 0;
   for (const [input, pick] of picks.entries()) {
     if ('zone' in pick) {
@@ -72,7 +75,7 @@ export function forEachStart(stage: Stage, setting: Setting, visit: (start: Star
   const choices = stage.inputs.map((node) => node.source?.plans ?? setting.modules.get(node) ?? []);
   const bound = stage.inputs.some((node) => tied.has(node.net));
   const untied = choices.filter((_, input) => !tied.has(stage.inputs[input].net));
-  if (untied.reduce((product, { length }) => product * length, 1000) > effort.allowed - effort.spent)
+  if (untied.reduce((product, { length }) => product * length, 3 * START_WORK) > effort.allowed - effort.spent)
     throw new Exhausted();
   const builder = new VectorBuilder(network.stimulus);
   const others = network.sources.filter((source) => stage.signalOf(network.nodeOf(source.net)) < 0);

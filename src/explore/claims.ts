@@ -2,7 +2,7 @@
 import type { Node } from '../automata/network.js';
 import { type Bit, valueAfter } from '../base/expression.js';
 import type { Plan } from '../circuit/circuit.js';
-import { Behaviours, FIGURES, type Figure, NONE, type Scores } from '../circuit/figures.js';
+import { Behaviours, type Figure, NONE, type Scores, TIME_FIGURES } from '../circuit/figures.js';
 import type { Edge, Script } from '../circuit/run.js';
 import { lower, upper } from '../zones/zone.js';
 import type { Start, Waveforms } from './beginnings.js';
@@ -10,16 +10,25 @@ import { type Span, type Step, schedule } from './schedule.js';
 import type { State, Trail } from './sweep.js';
 import { type Move, ORIGIN, type Place, type ZoneGraph } from './zone-graph.js';
 
+const WIDTHS = ['narrowest', 'widest'] as const;
+
+/** A figure, or one end of the window of one edge of a behaviour; a quiet behaviour has no edge. */
+export type Subject =
+  Figure | { readonly initial: Bit; readonly count: number; readonly edge: number; readonly end: 'min' | 'max' };
+
 interface Claim {
+  readonly subject: Subject;
   readonly score: number;
   readonly trail: Trail<Start>;
   readonly spans: readonly Span[];
 }
 
+/** Whether a run with this score on this subject is still missing. The score of a `min` is its negative. */
+export type Lacks = (subject: Subject, score: number) => boolean;
+
 export class Claims {
   readonly behaviours = new Behaviours();
-  /** By figure, or by one bound of one behaviour. */
-  private readonly best = new Map<string, Claim>();
+  private readonly best = new Map<string | number, Claim>();
 
   /** @param far What stands in a run for a time that has no bound. */
   constructor(
@@ -28,13 +37,17 @@ export class Claims {
     private readonly far: number,
   ) {}
 
-  private claim(key: string, score: number, trail: Trail<Start>, span?: Span): void {
-    if (score > (this.best.get(key)?.score ?? NONE)) this.best.set(key, { score, trail, spans: span ? [span] : [] });
+  private claim(subject: Subject, score: number, trail: Trail<Start>, span?: Span): void {
+    const key =
+      typeof subject === 'string'
+        ? subject
+        : 4 * (subject.count ** 2 + subject.edge) + 2 * subject.initial + Number(subject.end === 'max');
+    if (score > (this.best.get(key)?.score ?? NONE))
+      this.best.set(key, { subject, score, trail, spans: span ? [span] : [] });
   }
 
   private claimRange(
-    low: string,
-    high: string,
+    [low, high]: readonly Subject[],
     [min, max]: readonly number[],
     trail: Trail<Start>,
     from: Span['from'],
@@ -47,26 +60,27 @@ export class Claims {
   /** The output makes an edge, in a search that records at most its latest one. */
   edge(graph: ZoneGraph, from: Place, move: Move, { zone, trail: before }: State<Start>): void {
     const trail = { start: before.start, signal: graph.recording.output, before };
-    this.claimRange('first', 'last', graph.timeOf(move, zone, ORIGIN), trail, 'origin', 0);
+    this.claimRange(TIME_FIGURES, graph.timeOf(move, zone, ORIGIN), trail, 'origin', 0);
     if (from.count === 0) return;
     this.claim('glitch', 1, trail);
-    if (graph.recording.edges === 0) return;
-    this.claimRange('narrowest', 'widest', graph.timeOf(move, zone, from.recorded), trail, 1, 0);
+    if (graph.recording.edges > 0) this.claimRange(WIDTHS, graph.timeOf(move, zone, from.recorded), trail, 1, 0);
   }
 
   /** A run has ended, in a search that records every edge of the output. */
-  end({ initial, count, recorded }: Place, { zone, trail }: State<Start>): void {
+  end(place: Place, { zone, trail }: State<Start>): void {
+    const { count, recorded } = place;
+    const initial = place.initial as Bit;
     const range = (x: number, y: number): number[] => [lower(zone, x, y), upper(zone, x, y)];
     const edges = Array.from({ length: count }, (_, k) => range(recorded + k, ORIGIN));
-    this.behaviours.cover({ initial: initial as Bit, edges: edges.map(([min, max]) => ({ min, max })) });
-    if (count === 0) this.claim(`${initial}`, 0, trail);
-    for (const [k, window] of edges.entries()) {
-      const back = count - 1 - k;
-      this.claimRange('first', 'last', window, trail, 'origin', back);
-      this.claimRange(`${initial} ${count} ${k} min`, `${initial} ${count} ${k} max`, window, trail, 'origin', back);
-      if (k === 0) continue;
+    this.behaviours.cover({ initial, edges: edges.map(([min, max]) => ({ min, max })) });
+    if (count === 0) this.claim({ initial, count, edge: 0, end: 'min' }, 0, trail);
+    for (const [edge, window] of edges.entries()) {
+      const back = count - 1 - edge;
+      const ends = (['min', 'max'] as const).map((end) => ({ initial, count, edge, end }));
+      for (const subjects of [TIME_FIGURES, ends]) this.claimRange(subjects, window, trail, 'origin', back);
+      if (edge === 0) continue;
       this.claim('glitch', 1, trail);
-      this.claimRange('narrowest', 'widest', range(recorded + k, recorded + k - 1), trail, back + 1, back);
+      this.claimRange(WIDTHS, range(recorded + edge, recorded + edge - 1), trail, back + 1, back);
     }
   }
 
@@ -74,12 +88,12 @@ export class Claims {
     return Object.fromEntries(this.figures.map((figure) => [figure, this.best.get(figure)?.score ?? NONE]));
   }
 
-  /** A run for each extreme. */
-  *scripts(): Generator<Script> {
-    const others = FIGURES.filter((figure) => !this.figures.includes(figure)) as string[];
-    for (const [key, { trail, spans }] of this.best) {
+  /** A run for each extreme that lacks one when its turn comes. */
+  *scripts(lacks: Lacks): Generator<Script> {
+    for (const { subject, score, trail, spans } of this.best.values()) {
+      if ((typeof subject === 'string' && !this.figures.includes(subject)) || !lacks(subject, score)) continue;
       const { stage } = trail.start;
-      const steps = others.includes(key) ? null : schedule(stage, stage.signalOf(this.target), trail, spans);
+      const steps = schedule(stage, stage.signalOf(this.target), trail, spans);
       const script = steps && scriptOf(trail.start, steps);
       if (script) yield script;
     }

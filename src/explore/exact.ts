@@ -10,7 +10,7 @@ import { tiedSources } from '../circuit/vector.js';
 import { ZonePool } from '../zones/pool.js';
 import { hull, hullIsExact, includes, project } from '../zones/zone.js';
 import { forEachStart, type Setting, type Start, type Waveforms } from './beginnings.js';
-import { Claims } from './claims.js';
+import { Claims, type Lacks } from './claims.js';
 import { exploreFeedback } from './feedback.js';
 import { modulesOf } from './modules.js';
 import { Sweep, type SweepOptions } from './sweep.js';
@@ -28,7 +28,7 @@ export interface ExactQuestion {
 
 export interface ExactAnswer extends Proof {
   /** A run for each bound. */
-  scripts(): Iterable<Script>;
+  scripts(lacks?: Lacks): Iterable<Script>;
   /** Whether any run exists: a loop may have no stable state. */
   readonly hasRuns: boolean;
   /** Whether a loop can keep the net from settling. */
@@ -136,8 +136,8 @@ class ExactSearch {
     return {
       bounds: Object.assign({}, ...claims.map((part) => part.bounds())),
       behaviours: listed ? claims[0].behaviours : undefined,
-      *scripts() {
-        for (const part of claims) yield* part.scripts();
+      *scripts(lacks = () => true) {
+        for (const part of claims) yield* part.scripts(lacks);
       },
       hasRuns: this.starts > 0,
       endless,

@@ -55,8 +55,8 @@ interface Waiting<T> {
 }
 
 /** The work of making a move and of making a state, beyond their matrices. */
-const MOVE_WORK = 200;
-const STATE_WORK = 60;
+const MOVE_WORK = 400;
+const STATE_WORK = 150;
 /** The zones of one search may take this many bytes. */
 const MAX_BYTES = 300e6;
 /** Up to this many zones of a place are searched one by one. */

@@ -107,11 +107,14 @@ function propertyLines({
   unknown,
   witness,
 }: PropertyReport): string[] {
-  const side = property === 'holds-until' || property === 'min-pulse' ? 'least' : 'most';
+  const sides = figure && [
+    `proven ${figure.proven ?? 'to have no edge'}`,
+    `a run reaches ${boundText(figure.witnessed)}`,
+  ];
   const found = vacuous
     ? ', only because there is no pulse'
-    : figure
-      ? `: ${figure.proven === null ? 'no edge' : figureText(figure, side)}`
+    : sides
+      ? `: ${verdict === 'unknown' ? sides.join(', ') : sides[verdict === 'holds' ? 0 : 1]}`
       : '';
   return [
     `  ${(verdict === 'holds' ? verdict : verdict.toUpperCase()).padEnd(8)}${property} ${target}${limit === null ? '' : ` ${limit}`}${found}`,

@@ -10,17 +10,20 @@ import type { Vector } from '../circuit/vector.js';
 import { Choices, is } from './rules.js';
 import { type Literal, NO, type Solver, YES } from './solver.js';
 
-/** A literal for each pin of a cube that matters, with the value that the cube gives it. */
-export function literalsIn(
+/** A cube as clauses: `clauseOf` says that an input has a value, and a constant pin decides for itself. */
+export function clausesOf(
   node: Node,
   { care, values }: Cube,
-  literalOf: (input: Node, value: Bit) => Literal,
-): Literal[] {
-  return node.inputs.flatMap((input, pin) => {
-    const value = ((values >> pin) & 1) as Bit;
-    if (!((care >> pin) & 1)) return [];
-    return node.live.includes(input) ? literalOf(input, value) : is(YES, Number((input.constant ?? 0) === value));
-  });
+  clauseOf: (input: Node, value: Bit) => Literal[],
+): Literal[][] {
+  const clauses: Literal[][] = [];
+  for (let pin = 0; care >> pin !== 0; pin++) {
+    const [input, value] = [node.inputs[pin], ((values >> pin) & 1) as Bit];
+    if (!((care >> pin) & 1)) continue;
+    if (node.live.includes(input)) clauses.push(clauseOf(input, value));
+    else if ((input.constant ?? 0) !== value) return [[NO]];
+  }
+  return clauses;
 }
 
 export class Encoding {
@@ -32,7 +35,6 @@ export class Encoding {
   private readonly initials: Literal[] = [];
   private readonly finals: Literal[] = [];
   private readonly edges: Literal[] = [];
-  private readonly holdings: Literal[] = [];
 
   constructor(
     readonly solver: Solver,
@@ -42,7 +44,7 @@ export class Encoding {
     this.nodes = liveCone(targets);
     this.choices = new Choices(solver, network.stimulus, network.sources);
     this.safe = new Uint8Array(network.nodes.length);
-    for (const literals of [this.initials, this.finals, this.edges, this.holdings]) {
+    for (const literals of [this.initials, this.finals, this.edges]) {
       for (let k = 0; k < 2 * network.nodes.length; k++) literals.push(0);
     }
     for (const node of this.nodes) {
@@ -95,28 +97,19 @@ export class Encoding {
     return visit(node.gate?.logic ?? FALSE);
   }
 
-  /** The net holds this value at some time. */
-  private holds(node: Node, value: Bit): Literal {
-    const at = 2 * node.index + value;
-    this.holdings[at] ||= this.solver.any([this.initial(node, value), this.edge(node, value)]);
-    return this.holdings[at];
-  }
-
   private addGate(node: Node): void {
     const { solver } = this;
     this.initials[node.index] = this.valueOf(node, this.initials);
     this.finals[node.index] = this.valueOf(node, this.finals);
     for (const to of BITS) {
-      const ways = (node.gate?.ways(to) ?? []).map(({ pin, pinTo, side }) => {
-        const input = node.inputs[pin];
-        if (!node.live.includes(input) || this.edge(input, pinTo) === NO) return NO;
-        return solver.all([
-          this.edge(input, pinTo),
-          ...literalsIn(node, side, (other, value) => this.holds(other, value)),
+      const ways = (node.gate?.ways(to) ?? [])
+        .filter(({ pin, pinTo }) => node.live.includes(node.inputs[pin]) && this.edge(node.inputs[pin], pinTo) !== NO)
+        .map(({ pin, pinTo, side }) => [
+          [this.edge(node.inputs[pin], pinTo)],
+          ...clausesOf(node, side, (other, value) => [this.initial(other, value), this.edge(other, value)]),
         ]);
-      });
-      const edge = ways.every((way) => way === NO) ? NO : solver.fresh();
-      solver.add([-edge, ...ways]);
+      const edge = ways.length > 0 ? solver.fresh() : NO;
+      solver.implyOneOf(edge, ways);
       this.edges[2 * node.index + to] = edge;
     }
     for (const to of BITS) {

@@ -14,11 +14,16 @@ import { type Seed, seedOf, stilled, type Target } from './seeds.js';
 import type { Literal } from './solver.js';
 import { Triggers } from './triggers.js';
 
-/** The first step down is this share of the bound, and each one after it is larger. */
+/** The first step down is this share of the bound. Steps grow while they are easy, and shrink when they are hard. */
 const FIRST_STEP = 1 / 256;
 const STEP_GROWTH = 1.5;
+const STAIR_GROWTH = 4;
+const EASY_WORK = 2e8;
+const HARD_WORK = 1e9;
+/** A scout asks for this share of the static bound. */
+const SCOUTED = 0.985;
 /** One threshold of a chain of triggers is allowed for this much work. */
-const WORK_PER_THRESHOLD = 6000;
+const WORK_PER_THRESHOLD = 1500;
 /** Where no run reaches this share of the bound, false paths are stacked on each other: see `climbStairs`. */
 const STACKED = 0.6;
 /** A stem's bound is worked out from this many stems before it. Of earlier ones, only their bounds are used. */
@@ -33,6 +38,8 @@ interface Descent {
   /** The best score of a vector that survived. The bound cannot come below it. */
   floor: number;
   step: number;
+  /** The work that this step has taken so far. */
+  work: number;
   /** The question that was last asked, so that it can be taken up again. */
   asked: { threshold: number; goal: Literal } | null;
 }
@@ -48,6 +55,7 @@ export class Extremes {
   /** The stems whose own bounds are settled, and the one that is being worked on. */
   private readonly climbed = new Set<Node>();
   private stairs: Descent[] = [];
+  private spent = 0;
 
   /** @param bound The best proven score of any of the nets. */
   constructor(
@@ -67,9 +75,14 @@ export class Extremes {
     return this.main.bound;
   }
 
+  /** Whether the proof is hard going and has yet to meet a vector that survives. */
+  get isStuck(): boolean {
+    return this.seeds.length === 0 && this.climbed.size === 0 && this.spent > HARD_WORK;
+  }
+
   private descentOf(targets: readonly Target[]): Descent {
     const bound = seedOf(this.frame.always, targets, new Map()).score;
-    return { targets, bound, floor: NONE, step: Math.max(1, Math.abs(bound) * FIRST_STEP), asked: null };
+    return { targets, bound, floor: NONE, step: Math.max(1, Math.abs(bound) * FIRST_STEP), work: 0, asked: null };
   }
 
   /** Looks for a vector that allows `threshold` or more. */
@@ -83,7 +96,7 @@ export class Extremes {
         goal: solver.any(targets.map(({ node, fact }) => frame.atLeast(node, fact, threshold))),
       };
     }
-    if (this.climbed.size === 0)
+    if (this.climbed.size === 0 && this.triggers.room > 0)
       this.triggers.add(
         targets.map(({ node, fact }) => ({ node, to: (fact & 1) as Bit })),
         threshold,
@@ -112,12 +125,21 @@ export class Extremes {
     );
     while (Math.max(reached, descent.floor) < descent.bound) {
       const lowest = Math.max(reached + 1, descent.floor + 1, least);
-      const threshold = descent.floor > NONE ? lowest : Math.max(lowest, Math.ceil(descent.bound + 1 - descent.step));
+      // A stair's questions are all easy, so it pays to ask few. The main one's get harder the lower they are.
+      const above = descent.part ? Math.ceil((lowest + descent.bound) / 2) : lowest;
+      const threshold = descent.floor > NONE ? above : Math.max(lowest, Math.ceil(descent.bound + 1 - descent.step));
+      const before = effort.spent;
       const answer = this.ask(descent, threshold, effort);
+      descent.work += effort.spent - before;
+      this.spent += effort.spent - before;
       if (answer === 'unknown') return false;
       if (answer === 'none') {
         descent.bound = threshold <= least ? NONE : threshold - 1;
-        descent.step *= STEP_GROWTH;
+        if (descent.part) descent.step *= STAIR_GROWTH;
+        else if (descent.work < EASY_WORK) descent.step *= STEP_GROWTH;
+        else if (descent.work > HARD_WORK)
+          descent.step = Math.max(descent.step / STEP_GROWTH, Math.abs(descent.bound) * FIRST_STEP, 1);
+        descent.work = 0;
       } else {
         descent.floor = answer.score;
         if (descent === this.main) this.seeds.push(answer);
@@ -161,11 +183,27 @@ export class Extremes {
     return this.descend(this.main, reached, effort);
   }
 
+  /**
+   * Asks, by lemmas alone, for more than is likely to be there. Where no vector survives for a long time, the ones that
+   * are refuted on the way are the best seeds to be had. Use an instance of its own for this: it has no triggers.
+   */
+  scout(effort: Effort): void {
+    const { main } = this;
+    const threshold = main.asked?.threshold ?? Math.round(main.bound - Math.abs(main.bound) * (1 - SCOUTED));
+    const answer = this.ask(main, Math.max(threshold, main.floor + 1), effort);
+    if (answer === 'none') [main.bound, main.asked] = [Math.max(threshold, main.floor + 1) - 1, null];
+    else if (answer !== 'unknown') main.floor = this.seeds[this.seeds.push(answer) - 1].score;
+  }
+
   /** Another vector that allows the best score so far, found from random first guesses. */
   resample(random: Random, effort: Effort): Seed | null {
     this.encoding.choices.stir(random);
     const answer = this.ask(this.main, Math.min(this.main.floor, this.bound), effort);
     return typeof answer === 'string' ? null : answer;
+  }
+
+  dispose(): void {
+    this.encoding.solver.dispose();
   }
 
   stilled(seed: Seed, random: Random, effort: Effort): Seed {

@@ -47,6 +47,20 @@ export class Solver {
     return result;
   }
 
+  /** Makes `premise` imply one of the terms, each of which is a conjunction of clauses. It spares variables where it can. */
+  implyOneOf(premise: Literal, terms: readonly (readonly (readonly Literal[])[])[]): void {
+    const open = terms
+      .map((term) => term.filter((clause) => !clause.includes(YES)))
+      .filter((term) => term.every((clause) => clause.some((literal) => literal !== NO)));
+    if (open.some((term) => term.length === 0)) return;
+    const bind = (literal: Literal, term: readonly (readonly Literal[])[]): Literal => {
+      for (const clause of term) this.add([-literal, ...clause]);
+      return literal;
+    };
+    if (open.length === 1) bind(premise, open[0]);
+    else this.add([-premise, ...open.flatMap((term) => (term.length === 1 ? term[0] : bind(this.fresh(), term)))]);
+  }
+
   /** A literal that implies one of these. */
   any(literals: readonly Literal[]): Literal {
     const open = literals.filter((literal) => literal !== NO);
@@ -84,13 +98,15 @@ export class Solver {
     }
     this.pending = [];
     this.modelled = this.variables;
+    let polls = 0;
+    cadical.setTerminate(() => ++polls % 64 === 0 && effort.isOver());
     let work = LITERAL_WORK * pending.length + VARIABLE_WORK * this.variables + 20_000;
     for (let slice = FIRST_SLICE; ; slice = Math.min(2 * slice, LARGEST_SLICE)) {
       const outcome = cadical.solve({ assumptions, conflicts: slice });
       const mayGoOn = effort.allows(
-        work + (outcome === 'unknown' ? slice : slice / 4) * (CONFLICT_WORK + this.variables),
+        work + (outcome === 'unknown' ? slice : slice / 4) * (CONFLICT_WORK + 2 * this.variables),
       );
-      if (outcome !== 'unknown' || !mayGoOn) return outcome;
+      if (outcome !== 'unknown' || !mayGoOn || effort.isOver()) return outcome;
       work = 0;
     }
   }

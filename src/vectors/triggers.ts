@@ -5,10 +5,10 @@ import type { Way } from '../automata/gate-automaton.js';
 import type { Node } from '../automata/network.js';
 import type { Bit } from '../base/expression.js';
 import { NONE } from '../circuit/figures.js';
-import { literalsIn } from './encoding.js';
+import { clausesOf } from './encoding.js';
 import { EARLY, FACTS, LATE } from './facts.js';
 import type { Frame } from './frame.js';
-import { type Literal, NO, YES } from './solver.js';
+import { type Literal, NO } from './solver.js';
 
 /** Chains are followed this many gates back. A literal left open is sound. */
 const MAX_DEPTH = 600;
@@ -84,12 +84,11 @@ export class Triggers {
   }
 
   /** The net holds `value` at the time that the threshold stands for, or on its far side. */
-  private mayHold(node: Node, value: Bit, threshold: number): Literal {
+  private mayHold(node: Node, value: Bit, threshold: number): Literal[] {
     const { frame } = this;
-    const { encoding } = frame;
     if (this.side === LATE)
-      return encoding.solver.any([encoding.final(node, value), frame.atLeast(node, LATE + 1 - value, threshold)]);
-    return encoding.solver.any([encoding.initial(node, value), frame.atLeast(node, EARLY + value, threshold)]);
+      return [frame.encoding.final(node, value), frame.atLeast(node, LATE + 1 - value, threshold)];
+    return [frame.encoding.initial(node, value), frame.atLeast(node, EARLY + value, threshold)];
   }
 
   private expand(node: Node, to: Bit, asked: number, depth: number): Literal {
@@ -109,22 +108,22 @@ export class Triggers {
     const ways = this.waysOf(node, to).map((way) => {
       const before = threshold - this.gainOf(way);
       const trigger = this.expand(node.inputs[way.pin], way.pinTo, before, depth + 1);
-      if (trigger === NO || !sidesMatter) return trigger;
-      return solver.all([trigger, ...literalsIn(node, way.side, (input, value) => this.mayHold(input, value, before))]);
+      if (trigger === NO || !sidesMatter) return [[trigger]];
+      return [[trigger], ...clausesOf(node, way.side, (input, value) => this.mayHold(input, value, before))];
     });
-    solver.add([-literal, ...ways]);
+    solver.implyOneOf(literal, ways);
     const quickest = frame.transferAt(node)?.quickest ?? [0, 0];
     if (side === LATE && node.inputs.length > 1) {
-      const cubes = cover.map((cube) =>
-        solver.all(literalsIn(node, cube, (input, value) => this.mayHold(input, value, threshold))),
+      solver.implyOneOf(
+        literal,
+        cover.map((cube) => clausesOf(node, cube, (input, value) => this.mayHold(input, value, threshold))),
       );
-      solver.add([-literal, ...cubes]);
     }
     const paired =
       side === LATE
         ? this.mayHold(node, to, threshold + quickest[1 - to])
         : this.mayHold(node, to ? 0 : 1, threshold + quickest[to]);
-    if (paired !== YES) solver.add([-literal, paired]);
+    solver.add([-literal, ...paired]);
     return literal;
   }
 }

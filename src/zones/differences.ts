@@ -18,6 +18,10 @@ export class DifferenceSystem {
     return this.values.push(guess) - 1;
   }
 
+  value(x: number): number {
+    return this.values[x];
+  }
+
   /** `t[x] - t[y]` in the present solution. */
   difference(x: number, y: number): number {
     return this.values[x] - this.values[y];
