@@ -13,6 +13,7 @@ export const MAX_TICKS = 2 ** 40;
 /** Low estimates of the heap that a loaded circuit takes: what exceeds the heap by these would crash for sure. */
 const BYTES_PER_GATE = 500;
 const BYTES_PER_NET = 80;
+const HEAP_BYTES = getHeapStatistics().heap_size_limit;
 
 const grouped = (count: number): string => count.toLocaleString('en-US');
 
@@ -27,11 +28,11 @@ export function checkSize(module: string, gates: number, nets: number, place: Pl
   const advice = 'Analyse one block with --top, or leave blocks out with --black-box.';
   if (gates > MAX_GATES || nets > MAX_NETS) {
     const [count, limit, what] = gates > MAX_GATES ? [gates, MAX_GATES, 'gates'] : [nets, MAX_NETS, 'nets'];
-    const size = `at least ${grouped(count)} ${what} after flattening`;
+    const size = `at least ${grouped(Math.min(count, 1e15))} ${what} after flattening`;
     throw errorAt(place, `module ${module} has ${size}, more than the limit of ${grouped(limit)}`, advice);
   }
   const bytes = gates * BYTES_PER_GATE + nets * BYTES_PER_NET;
-  if (bytes < 2 ** 26 || bytes < getHeapStatistics().heap_size_limit) return;
+  if (bytes < HEAP_BYTES) return;
   throw errorAt(
     place,
     `module ${module} has ${grouped(gates)} gates and ${grouped(nets)} nets, more than fit in the memory limit of Node`,

@@ -82,28 +82,44 @@ export function supplyNamed(name: string): Direction | undefined {
   return /^v(?:[np][bw]|b[np]|bb|pp)$/i.test(name) ? 'bias' : undefined;
 }
 
+/** Some functions of 30 pins have diagrams of millions of nodes. No function of 12 pins has this many. */
+const MAX_NODES = 1000;
+
+function isLarge(logic: Logic): boolean {
+  const nodes = new Set([logic]);
+  for (const node of nodes) if (nodes.add(node.low).add(node.high).size > MAX_NODES) return true;
+  return false;
+}
+
 /**
  * The function of an expression, over its variables in order of first appearance, which tends to keep the diagram
- * small; `undefined` if it has too many. Shared subexpressions are visited once.
+ * small; `undefined` if it is too much for one gate. Shared subexpressions are visited once.
  */
 export function narrowFunction(expression: Expression<number>): PinFunction | undefined {
   const inputs: number[] = [];
   const done = new Map<Expression<number>, Logic>();
+  let fits = true;
   const visit = (part: Expression<number>): Logic => {
-    if (part.op === 'constant' || inputs.length > MAX_PINS) return part.op === 'constant' && part.value ? TRUE : FALSE;
-    if (part.op === 'variable') {
-      if (!inputs.includes(part.variable)) inputs.push(part.variable);
-      return inputs.length > MAX_PINS ? FALSE : pinLogic(inputs.indexOf(part.variable));
+    if (part.op === 'constant') return part.value ? TRUE : FALSE;
+    if (part.op === 'variable' && fits) {
+      if (!inputs.includes(part.variable)) fits = inputs.push(part.variable) <= MAX_PINS;
+      return fits ? pinLogic(inputs.indexOf(part.variable)) : FALSE;
     }
+    if (part.op === 'variable' || !fits) return FALSE;
+    if (part.op === 'not') return not(visit(part.operand));
     let logic = done.get(part);
     if (logic) return logic;
-    if (part.op === 'not') logic = not(visit(part.operand));
-    else logic = part.operands.map(visit).reduceRight({ and, or, xor }[part.op], part.op === 'and' ? TRUE : FALSE);
+    const operands = part.operands.map(visit);
+    logic = part.op === 'and' ? TRUE : FALSE;
+    for (let i = operands.length - 1; i >= 0 && fits; i--) {
+      logic = { and, or, xor }[part.op](operands[i], logic);
+      fits = inputs.length <= 12 || !isLarge(logic);
+    }
     done.set(part, logic);
     return logic;
   };
   const logic = visit(expression);
-  return inputs.length > MAX_PINS ? undefined : { inputs, logic };
+  return fits ? { inputs, logic } : undefined;
 }
 
 export class CellBuilder implements Cell {

@@ -3,18 +3,16 @@ import { InputError, positionOf, suggest } from '../base/errors.js';
 import { BITS, type Expression } from '../base/expression.js';
 import { append } from '../base/maps.js';
 import type { Notices } from '../base/notices.js';
-import { ANY_PIN, isInput } from '../formats/cell.js';
-import { NET_Z } from '../formats/netlist.js';
+import { ANY_PIN } from '../formats/cell.js';
 import { parseSdf, type SdfCheck, type SdfDelay, type SdfVisitor } from '../formats/sdf/parser.js';
 import type { Annotations } from './delay-table.js';
 import type { Leaf, Scope } from './flat.js';
 import type { Nets } from './nets.js';
 import { type Condition, Conditions } from './sdf-conditions.js';
-import { type Elsewhere, isBoxed, type PlacedSdf, pinsNamed, SdfNames, type Terminal, unescaped } from './sdf-names.js';
+import { type Elsewhere, isBoxed, MISMATCH, type PlacedSdf, pinsNamed, SdfNames, unescaped } from './sdf-names.js';
 import { SdfRemarks } from './sdf-remarks.js';
+import { SdfWires } from './sdf-wires.js';
 import { hasArc } from './timed-by.js';
-
-const MISMATCH = 'The SDF and the netlist do not belong together: write the SDF again from this netlist.';
 
 /** A conditional arc of the present CELL entry. CONDELSE is only known once all its rivals are. */
 interface Conditional {
@@ -34,9 +32,8 @@ class Annotator implements SdfVisitor {
   /** The instances of the present entry, each with its path as the file would write it. */
   private targets: { readonly owner: Leaf | Scope | Elsewhere; readonly path: string }[] = [];
   private readonly conditionals = new Map<Leaf, Conditional[]>();
-  private lastSource: { path: string; terminals: readonly Terminal[] | Elsewhere } | undefined;
   private readonly conditions = new Conditions();
-  private outputsOn: Map<number, number[]> | undefined;
+  private readonly wires: SdfWires;
   private byType: Map<string, (Leaf | Scope)[]> | undefined;
 
   constructor(
@@ -45,6 +42,7 @@ class Annotator implements SdfVisitor {
     private readonly annotations: Annotations,
   ) {
     this.names = new SdfNames(nets.flat, file);
+    this.wires = new SdfWires(this.names, nets, annotations.wires);
     this.layer = ++annotations.sdfFiles;
   }
 
@@ -84,8 +82,14 @@ class Annotator implements SdfVisitor {
     if (fs > this.annotations.longest.fs)
       this.annotations.noteTime(fs, () => positionOf({ source: this.file.source, offset: delay.offset }));
     for (const { owner, path } of this.targets) {
-      if (delay.kind !== 'IOPATH' && delay.kind !== 'DEVICE') this.wire(path, delay);
-      else if (typeof owner === 'string') this.passOver(owner, path, delay.offset);
+      if (delay.kind !== 'IOPATH' && delay.kind !== 'DEVICE') {
+        const elsewhere = this.wires.add(path, delay, {
+          layer: this.layer,
+          entry: this.entry,
+          increment: delay.increment,
+        });
+        if (elsewhere) this.passOver(elsewhere, this.names.join(path, delay.to), delay.offset);
+      } else if (typeof owner === 'string') this.passOver(owner, path, delay.offset);
       else if ('cell' in owner) this.arc(owner, delay, delay.from, delay.to);
       else this.arcBelow(owner, path, delay);
     }
@@ -215,74 +219,6 @@ class Annotator implements SdfVisitor {
     this.annotations.arcs.add(
       leaf.index,
       { from, to, edge, when, rise, fall },
-      { layer: this.layer, entry: this.entry, increment },
-    );
-  }
-
-  private wire(base: string, delay: SdfDelay): void {
-    const { names, nets } = this;
-    const path = names.join(base, delay.to);
-    const net = delay.kind === 'NETDELAY' ? names.netNamed(path) : undefined;
-    const loads =
-      net === undefined
-        ? names.terminals(path, delay.toOffset)
-        : [{ leaf: undefined, wire: ANY_PIN, node: net, isDriver: true }];
-    if (typeof loads === 'string') {
-      this.passOver(loads, path, delay.offset);
-      return;
-    }
-    const sources = delay.from ? this.sourcesAt(names.join(base, delay.from), delay.offset) : [];
-    for (const load of loads) {
-      const root = nets.root[load.node];
-      if (delay.kind === 'NETDELAY' || (load.isDriver && !delay.from)) {
-        for (const wire of this.loadsOn(root)) this.addWire(wire, ANY_PIN, delay);
-        continue;
-      }
-      const source = sources.length === 1 ? sources[0] : sources.find(({ node }) => nets.root[node] === root);
-      if (sources.length > 0 && (!source || nets.root[source.node] !== root)) {
-        names.fail(
-          delay.offset,
-          `${unescaped(delay.from)} and ${unescaped(delay.to)} are not on one net in the netlist`,
-          MISMATCH,
-        );
-      }
-      if (load.isDriver)
-        names.fail(
-          delay.toOffset,
-          `${unescaped(delay.to)} drives its net, so a wire cannot end there`,
-          'INTERCONNECT names the driver first.',
-        );
-      this.addWire(load.wire, source?.wire ?? ANY_PIN, delay);
-    }
-  }
-
-  /** Writers list the loads of one driver together. */
-  private sourcesAt(path: string, offset: number): readonly Terminal[] {
-    if (this.lastSource?.path !== path) this.lastSource = { path, terminals: this.names.terminals(path, offset) };
-    return typeof this.lastSource.terminals === 'string' ? [] : this.lastSource.terminals;
-  }
-
-  private loadsOn(root: number): number[] {
-    const { flat } = this.nets;
-    const wires: number[] = [];
-    if (root === NET_Z) return wires;
-    this.nets.forEachPin(root, (leaf, pin) => {
-      if (isInput(leaf.cell.pins[pin])) wires.push(leaf.slot + pin);
-    });
-    if (!this.outputsOn) {
-      this.outputsOn = new Map();
-      for (const { port, link } of flat.portBits(flat.top)) {
-        const net = this.nets.root[flat.inner[link]];
-        if (port.direction !== 'input') append(this.outputsOn, net, flat.wireOfLink(link));
-      }
-    }
-    return [...wires, ...(this.outputsOn.get(root) ?? [])];
-  }
-
-  private addWire(wire: number, from: number, { edge, rise, fall, increment }: SdfDelay): void {
-    this.annotations.wires.add(
-      wire,
-      { from, to: ANY_PIN, edge, when: null, rise, fall },
       { layer: this.layer, entry: this.entry, increment },
     );
   }

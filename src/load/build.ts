@@ -163,7 +163,7 @@ export class CircuitBuilder {
     if (cell.split)
       notices.add(
         'wide-gate',
-        `${path} (${cell.name}) has too many inputs for one gate, and is split into parts that take no time.`,
+        `${path} (${cell.name}) is too large for one gate, and is split into parts that take no time.`,
       );
     if (cell.kind === 'block') {
       this.addBlock(leaf);

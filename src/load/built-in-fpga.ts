@@ -4,13 +4,13 @@ const inputs = (count: number): string[] => Array.from({ length: count }, (_, i)
 const BUFFER = '(output O, input I); assign O = I;';
 
 function xilinxRegister(name: string): string {
-  const [, family, letter] = /^([FL])D(.)E$/.exec(name) ?? [];
+  const [, family, letter] = /^([FL])D(.)E/.exec(name) ?? [];
   const reset = { R: 'R', S: 'S', C: 'CLR', P: 'PRE' }[letter];
   if (family === 'L') {
     return `#(parameter IS_G_INVERTED = 0) (output reg Q, input ${reset}, D, G, GE);
       always @* if (${reset}) Q <= 0; else if ((G ^ IS_G_INVERTED[0]) & GE) Q <= D;`;
   }
-  return `#(parameter IS_C_INVERTED = 0) (output reg Q, input C, CE, D, ${reset});
+  return `#(parameter IS_C_INVERTED = ${name.endsWith('_1') ? 1 : 0}) (output reg Q, input C, CE, D, ${reset});
     always @(posedge (C ^ IS_C_INVERTED[0])${/[CP]/.test(letter) ? ` or posedge ${reset}` : ''}) if (${reset}) Q <= 0; else if (CE) Q <= D;`;
 }
 
@@ -35,6 +35,8 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
       assign O5 = INIT[{I4, I3, I2, I1, I0}], O6 = INIT[{I5, I4, I3, I2, I1, I0}];`,
   ],
   [/^(?:IBUFG?|OBUF|BUFG|BUFH)$/, BUFFER],
+  [/^INV$/, '(output O, input I); assign O = ~I;'],
+  [/^IOBUF$/, "(output O, inout IO, input I, T); assign IO = T ? 1'bz : I, O = IO;"],
   [/^BUFGCE$/, "(output O, input CE, I); assign O = CE ? I : 1'bx;"],
   [/^INBUF$/, '(output O, input [3:0] OSC, input OSC_EN, PAD, VREF); assign O = PAD;'],
   [
@@ -59,7 +61,7 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
       wire [7:0] carry = {CO[6:4], CARRY_TYPE == "DUAL_CY4" ? CI_TOP : CO[3], CO[2:0], CI};
       assign CO = S & carry | ~S & DI, O = S ^ carry;`,
   ],
-  [/^(?:FD[RSCP]|LD[CP])E$/, xilinxRegister],
+  [/^(?:FD[RSCP]E(?:_1)?|LD[CP]E)$/, xilinxRegister],
   [
     /^SB_LUT4$/,
     `#(parameter [15:0] LUT_INIT = 0) (output O, input ${inputs(4)}); assign O = LUT_INIT[{I3, I2, I1, I0}];`,
@@ -91,7 +93,7 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
     /^(?:cyclone(?:iii?|ive?|10lp)|fiftyfivenm)_clkctrl$/,
     // Quartus times only the wire into it. Its enable register is left out, so a clock that can be disabled is unknown.
     (name) => `(input [3:0] inclk, input [1:0] clkselect, input ena, devclrn, devpor, output outclk);
-      ${name.replace('clkctrl', 'ena_reg')} extena0_reg (); assign #0 outclk = ena ? inclk[clkselect] : 1'bx;`,
+      ${name.replace('clkctrl', 'ena_reg')} extena0_reg (.clk()); assign #0 outclk = ena ? inclk[clkselect] : 1'bx;`,
   ],
   [/^(?:cyclone(?:iii?|ive?|10lp)|fiftyfivenm)_ena_reg$/, '(input clk, d);'],
   [
@@ -106,7 +108,7 @@ const MODELS: readonly (readonly [RegExp, string | ((name: string) => string)])[
         output combout, regout, differentialout, linkout, inout padio);
       localparam PLAIN = output_register_mode == "none" && oe_register_mode == "none" && open_drain_output == "false";
       wire driving = operation_mode == "input" ? 1'b0 : PLAIN ? oe : 1'bx;
-      cycloneii_asynch_io #(operation_mode != "output") asynch_inst (datain, driving, combout, padio);`,
+      cycloneii_asynch_io #(operation_mode != "output") asynch_inst (.datain, .oe(driving), .combout, .padio);`,
   ],
   [
     /^cycloneii_asynch_io$/,

@@ -7,7 +7,7 @@ import type { Notices } from '../base/notices.js';
 import type { Cell, Drive } from '../formats/cell.js';
 import type { Definition, Instance, Module } from '../formats/netlist.js';
 import { blackBox, blockCell, signatureOf, undefinedCell } from './boxes.js';
-import { builtInModel } from './built-in.js';
+import { builtInFor } from './built-in.js';
 import { collapse } from './collapse.js';
 import type { Resolver } from './flatten.js';
 import type { BlockInterface } from './options.js';
@@ -122,7 +122,7 @@ export class Library implements Resolver {
 
   /** A built-in model stands in where a type has no definition, or one that is empty or is not structural. */
   private elaborate(type: string, definition: Definition | undefined, instance: Instance): Module | Cell | undefined {
-    const builtIn = this.options.cells.has(type) ? undefined : builtInModel(type);
+    const builtIn = this.options.cells.has(type) ? undefined : builtInFor(type, instance);
     try {
       const target = definition?.elaborate(instance.parameters);
       if (!builtIn) this.checkParameters(definition, instance);

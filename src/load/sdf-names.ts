@@ -39,6 +39,7 @@ export interface Terminal {
 /** What a path can lead to besides an instance: outside the design, or inside something that is not read. */
 export type Elsewhere = 'outside' | 'hidden';
 
+export const MISMATCH = 'The SDF and the netlist do not belong together: write the SDF again from this netlist.';
 const SCOPE_ADVICE = 'If the SDF was written for a parent module or for one block, pass --sdf-scope.';
 
 export const unescaped = (name: string): string => (name.includes('\\') ? name.replace(/\\(.)/gs, '$1') : name);

@@ -1,5 +1,6 @@
 // Which of a cell's pins lend their arcs to a node that has none of its own.
-import { type Cell, isInput } from '../formats/cell.js';
+import { remember } from '../base/maps.js';
+import { type Cell, type Drive, isInput } from '../formats/cell.js';
 
 export interface Lender {
   readonly pins: readonly number[];
@@ -7,6 +8,7 @@ export interface Lender {
   readonly all: boolean;
 }
 
+const drives = new WeakMap<Cell, Map<number, Drive>>();
 const lenders = new WeakMap<Cell, Map<number, Lender>>();
 
 /**
@@ -20,7 +22,10 @@ export function timedBy(cell: Cell, pin: number): Lender {
   if (!found) {
     const { direction } = cell.pins[pin];
     const clock = cell.storage.find((stored) => stored.pin === pin)?.clock;
-    const reads = direction === 'internal' ? cell.drives.find((drive) => drive.pin === pin)?.value?.inputs : undefined;
+    const reads =
+      direction === 'internal'
+        ? remember(drives, cell, () => new Map(cell.drives.map((drive) => [drive.pin, drive]))).get(pin)?.value?.inputs
+        : undefined;
     if (isInput(cell.pins[pin])) found = { pins: [pin], all: true };
     else if (clock) found = { pins: timedBy(cell, clock.pin).pins, all: false };
     else if (reads) found = { pins: [...new Set(reads.flatMap((input) => timedBy(cell, input).pins))], all: true };

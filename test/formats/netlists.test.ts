@@ -1,5 +1,6 @@
 import { describe, expect, it } from 'vitest';
-import { codesOf, describeDesign, fixture, load, logicOnly, refusal, truthTable } from '../load/support.js';
+import { Random } from '../../src/base/random.js';
+import { codesOf, describeDesign, evaluator, fixture, load, logicOnly, refusal, truthTable } from '../load/support.js';
 
 const vote = (format: string): string => fixture(`vote/vote.${format}`);
 const delays = { 'delays.csv': fixture('vote/delays.csv') };
@@ -51,6 +52,23 @@ describe('.bench', () => {
 });
 
 describe('BLIF', () => {
+  it('splits a cover whose function is too complex for one gate', async () => {
+    const random = new Random(1);
+    const names = Array.from({ length: 28 }, (_, i) => `a${i}`);
+    const cubes = Array.from({ length: 120 }, () => names.map(() => random.pick([...'01-----'])));
+    const rows = cubes.map((cube) => `${cube.join('')} 1`).join('\n');
+    const circuit = await logicOnly({
+      'a.blif': `.inputs ${names.join(' ')}\n.outputs y\n.names ${names.join(' ')} y\n${rows}`,
+    });
+    const vectors = Array.from({ length: 200 }, () => names.map(() => random.below(2)));
+    const evaluate = evaluator(circuit, [circuit.outputs[0].net]);
+    const expected = vectors.map((vector) =>
+      Number(cubes.some((cube) => cube.every((level, i) => level !== String(1 - vector[i])))),
+    );
+    expect(new Set(expected).size).toBe(2);
+    expect(vectors.flatMap((vector) => evaluate((name) => vector[names.indexOf(name)]))).toEqual(expected);
+  });
+
   it('reads subcircuits, constants and latches, and leaves out .exdc', async () => {
     const design = await load(
       {

@@ -108,6 +108,12 @@ describe('Liberty cells', () => {
     expect(gateOf(circuit, 'y').inputs).toContain(netOf(circuit, 'y'));
   });
 
+  it('may name only the stored bit', async () => {
+    const library =
+      'library (l) { cell (F) { ff (S) { clocked_on : K; } pin (K) { direction : input; } pin (Q) { direction : output; function : T; } } }';
+    expect(await refusal(design('F u (.K(a), .Q(y));', { 'c.lib': library }))).toContain('T is not a pin or a state');
+  });
+
   it('are refused with the place of what is wrong', async () => {
     const library =
       'library (l) {\ncell (X) { pin (A1) { direction : input; }\npin (Y) { direction : output; function : "!A2"; } } }';
@@ -234,6 +240,33 @@ describe('Verilog models', () => {
   ])('are built in for %s', async (body) => {
     expect(truthTable(await logicOnly(design(body, {})), 'y')).toBe('01010011');
   });
+});
+
+it('a cell with the name of a built-in one and other ports is unknown', async () => {
+  expect(await refusal(design('LUT2 u (.A(a), .B(b), .Z(y));', {}))).toContain('unknown cell LUT2');
+});
+
+it('the pads and clock buffers of Quartus take the delays that its SDF gives to their insides', async () => {
+  const pad = (name: string, mode: string, pins: string): string =>
+    `cycloneii_io #(.operation_mode("${mode}")) ${name} (${pins});`;
+  const body = `${pad('i', 'input', '.padio(a), .combout(n)')} ${pad('o', 'output', ".datain(k), .oe(1'b1), .padio(y)")}
+    cycloneii_clkctrl g (.inclk({3'b0, n}), .clkselect(2'b0), .ena(1'b1), .outclk(k));`;
+  const entries = [
+    ['asynch_io', 'i.asynch_inst', 'IOPATH padio combout (1)'],
+    ['clkctrl', 'g', 'PORT inclk[0] (2)'],
+    ['ena_reg', 'g.extena0_reg', 'PORT d (9)'],
+    ['asynch_io', 'o.asynch_inst', 'IOPATH datain padio (3)'],
+  ].map(
+    ([type, path, delay]) => `(CELL (CELLTYPE "cycloneii_${type}") (INSTANCE ${path}) (DELAY (ABSOLUTE (${delay}))))`,
+  );
+  const { circuit } = await load(design(body, { 'a.sdf': `(DELAYFILE (TIMESCALE 1 ps) ${entries.join('')})` }));
+  expect(truthTable(circuit, 'y')).toBe('00001111');
+  expect(['n', 'g/inclk[0]', 'k', 'y'].map((net) => edgesOf(circuit, net))).toEqual([
+    '1..1 1..1',
+    '2..2 2..2',
+    '0..0 0..0',
+    '3..3 3..3',
+  ]);
 });
 
 describe('a block', () => {

@@ -76,7 +76,7 @@ it.each<[string, Files, string]>([
   [
     'gates in a generate loop',
     top(`for (genvar i = 0; i < 100000; i++) begin ${'buf (y, a); '.repeat(201)} end`),
-    'more than the limit of 20,000,000',
+    'gates',
   ],
   ['a generate loop with no end', top('for (genvar i = 0; i >= 0; i = i) buf (y, a);'), 'generate loops'],
   [

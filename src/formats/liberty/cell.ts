@@ -80,12 +80,12 @@ class CellReader {
   }
 
   private addLane(member: Member, meaning: () => Expression<number>): void {
-    const [whole] = member.groups[member.groups.length - 1].names;
+    const [whole = ''] = member.groups[member.groups.length - 1].names;
     append(this.meanings, whole, meaning);
   }
 
   private membersOf(group: Group): Member[] {
-    const [whole] = group.names;
+    const [whole = ''] = group.names;
     if (group.kind === 'pin')
       return group.names.flatMap((name) =>
         this.spread(name, group).map((bit) => ({
@@ -174,7 +174,7 @@ class CellReader {
       pins.map((pin) => () => variable(pin)),
     );
     this.meanings.set(
-      complement,
+      complement ?? '',
       pins.map((pin) => () => negate(variable(pin))),
     );
     const latch = group.kind.startsWith('latch');

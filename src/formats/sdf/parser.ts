@@ -4,6 +4,7 @@ import type { Bit } from '../../base/expression.js';
 import { coverSpans, powerOfUnit, type Span, spanOf } from '../../base/time.js';
 import type { Delay } from '../cell.js';
 import { Scanner } from './scanner.js';
+import { ValueReader } from './values.js';
 
 /** Names are as written, with their escapes and the file's divider. */
 export interface SdfDelay extends Delay {
@@ -38,7 +39,6 @@ export interface SdfVisitor {
   remark(code: string, keyword: string, offset: number): void;
 }
 
-const COLON = 58;
 const HEADER = ['SDFVERSION', 'DESIGN', 'DATE', 'VENDOR', 'PROGRAM', 'VERSION', 'VOLTAGE', 'PROCESS', 'TEMPERATURE'];
 const PULSE_LIMITS = ['PATHPULSE', 'PATHPULSEPERCENT', 'GLOBALPATHPULSE'];
 const OTHER_CHECKS = [
@@ -61,7 +61,7 @@ const EDGES = new Map<string, Bit>(
 );
 
 class Parser {
-  private power = 6;
+  private readonly values: ValueReader;
   private divider = '.';
   /** Where the last keyword began. */
   private keywordAt = 0;
@@ -70,7 +70,9 @@ class Parser {
   constructor(
     private readonly scanner: Scanner,
     private readonly visitor: SdfVisitor,
-  ) {}
+  ) {
+    this.values = new ValueReader(scanner, visitor);
+  }
 
   file(): void {
     const { scanner } = this;
@@ -95,7 +97,7 @@ class Parser {
     const end = scanner.text.indexOf(')', start);
     const value = scanner.text.slice(start, Math.max(start, end)).replaceAll('"', '').trim();
     if (keyword === 'TIMESCALE')
-      this.power = powerOfUnit(value) ?? scanner.expected('1, 10 or 100 and a unit from s to fs');
+      this.values.power = powerOfUnit(value) ?? scanner.expected('1, 10 or 100 and a unit from s to fs');
     else this.divider = value === '/' || value === '.' ? value : scanner.expected('"/" or "."');
     scanner.at = end + 1;
   }
@@ -226,9 +228,9 @@ class Parser {
       scanner.at = start;
       this.enter('RETAIN');
       visitor.remark('retain', 'RETAIN', start);
-      retained = this.values();
+      retained = this.values.list();
     } else scanner.at = start;
-    let { rise, fall } = this.values();
+    let { rise, fall } = this.values.list();
     // The output may start to change once the retain time is over.
     if (retained && !increment) {
       if (rise && retained.rise) rise = coverSpans(rise, spanOf(retained.rise.min, rise.max));
@@ -237,48 +239,6 @@ class Parser {
     if (!increment && ((rise && rise.min < 0) || (fall && fall.min < 0)))
       visitor.remark('negative-delay', kind, offset);
     visitor.delay({ kind, from, to, edge: this.edge, condition, increment, rise, fall, offset, toOffset });
-  }
-
-  /** A list of delays, through the parenthesis that ends it. Those after the rise and the fall are for x and z. */
-  private values(): Delay {
-    const { scanner } = this;
-    const rise = this.value(true);
-    if (scanner.closes()) return { rise, fall: rise };
-    const fall = this.value(true);
-    for (let count = 3; !scanner.closes(); count++) {
-      if (count > 12) scanner.expected('")" after twelve delays');
-      this.value(false);
-    }
-    return { rise, fall };
-  }
-
-  /** `()`, `(t)`, `(min:typ:max)` with any of the three left out, or one of those with pulse limits after it. */
-  private value(isUsed: boolean, isInner = false): Span | null {
-    const { scanner, visitor, power } = this;
-    if (!scanner.opens()) scanner.expected('a value in parentheses');
-    const offset = scanner.at;
-    if (!isInner && scanner.atOpen) {
-      const span = this.value(isUsed, true);
-      if (scanner.atOpen) visitor.remark('pulse-limit', 'a pulse limit in a delay value', offset);
-      scanner.rest();
-      return span;
-    }
-    let min = scanner.number(power);
-    let max = min;
-    if (scanner.accept(COLON)) {
-      const typical = scanner.number(power);
-      if (!scanner.accept(COLON)) scanner.expected('":", as in (min:typ:max)');
-      max = scanner.number(power);
-      if (!(min <= max) || typical < min || typical > max) {
-        const given = [min, typical, max].filter((time) => !Number.isNaN(time));
-        if (isUsed && given.length > 0)
-          visitor.remark(Number.isNaN(min + max) ? 'partial-delay' : 'reversed-delay', '', offset);
-        [min, max] = given.length > 0 ? [Math.min(...given), Math.max(...given)] : [min, max];
-      }
-    }
-    if (!scanner.closes()) scanner.expected('a number or ")"');
-    if (Math.max(max, -min) > Number.MAX_SAFE_INTEGER) scanner.fail('this time is too long: the limit is 9 s', offset);
-    return Number.isNaN(min) ? null : spanOf(min, max);
   }
 
   /** The port of a check. Its condition, if any, is passed over: the check is kept as if it always applied. */
@@ -309,8 +269,8 @@ class Parser {
         const pin = this.checkedPort();
         const { edge } = this;
         this.checkedPort();
-        const setup = keyword === 'HOLD' ? null : this.value(false);
-        const hold = keyword === 'SETUP' ? null : this.value(false);
+        const setup = keyword === 'HOLD' ? null : this.values.one(false);
+        const hold = keyword === 'SETUP' ? null : this.values.one(false);
         this.scanner.rest();
         this.visitor.check({ pin, edge, setup, hold, offset });
       } else if (OTHER_CHECKS.includes(keyword)) this.skip('timing-check', keyword);

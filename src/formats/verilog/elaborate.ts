@@ -12,13 +12,14 @@ import type { Declaration, Item, ModuleSyntax, SpecifyPath, Term } from './synta
 import { bitsOfNumber, netsOf, resize, truthOf } from './vectors.js';
 
 type Of<Kind> = Extract<Item, { kind: Kind }>;
+type Loop = Of<'for'>;
 
 const hasOperator = (term: Term): boolean => typeof term === 'object' && /^(?:unary|binary|choice)$/.test(term.op);
 
 class Elaborator {
   private readonly directions = new Map<number, Port['direction']>();
   private readonly blocks: { items: readonly Item[]; scope: Scope }[] = [];
-  private unrolled = 0;
+  private passes = 0;
   /** Gates that are sure to come, counted so that too many are refused before any is made. */
   private planned = 0;
 
@@ -52,6 +53,7 @@ class Elaborator {
       scope.place = item;
       if (item.kind === 'declare' && (item.direction || !this.portsOnly)) this.declare(item, scope);
     }
+    if (!this.portsOnly && !scope.prefix) this.plan(items, scope, false);
     for (const item of this.portsOnly ? [] : items) {
       scope.place = item;
       if (item.kind === 'for') this.unroll(item, scope);
@@ -138,32 +140,45 @@ class Elaborator {
     }
   }
 
-  private unroll(loop: Of<'for'>, scope: Scope): void {
-    const at = (index: number, label: string): Scope => {
-      const body = inner(scope, label);
-      body.names.set(loop.name, { kind: 'constant', value: { min: index, max: index, isReal: false } });
-      return body;
-    };
-    // The indexes are counted out first, so that a loop with no end is refused before it has made anything.
-    const indexes: number[] = [];
-    for (
-      let index = integerOf(loop.start, scope);
-      integerOf(loop.test, at(index, ''));
-      index = integerOf(loop.step, at(index, ''))
-    ) {
-      if (++this.unrolled > MAX_BUS_BITS)
-        scope.fail(`the generate loops of this module run more than ${MAX_BUS_BITS} times`);
-      indexes.push(index);
+  private unroll(loop: Loop, scope: Scope): void {
+    for (const index of indexesOf(loop, scope)) {
+      this.declareAll(loop.body.items, bind(inner(scope, `${loop.body.label}[${index}]`), loop.name, index));
     }
-    this.planned +=
-      indexes.length * loop.body.items.filter(({ kind }) => kind === 'instance' || kind === 'assign').length;
-    scope.checkRoom(this.planned, 0);
-    for (const index of indexes) this.declareAll(loop.body.items, at(index, `${loop.body.label}[${index}]`));
+  }
+
+  /** Counts what generate blocks will make without making it, so that too much is refused early. */
+  private plan(items: readonly Item[], scope: Scope, isInner: boolean): void {
+    for (const item of items) {
+      scope.place = item;
+      if (isInner && item.kind === 'parameter') this.parameter(item, scope);
+      else if (isInner && (item.kind === 'instance' || item.kind === 'assign')) scope.checkRoom(++this.planned, 0);
+      else if (item.kind === 'if')
+        this.plan((integerOf(item.test, scope) ? item.yes : item.no)?.items ?? [], inner(scope, ''), true);
+      else if (item.kind === 'for') {
+        const body = inner(scope, '');
+        for (const index of indexesOf(item, scope)) {
+          if (++this.passes > MAX_BUS_BITS)
+            scope.fail(`the generate loops of this module run more than ${MAX_BUS_BITS} times`);
+          this.plan(item.body.items, bind(body, item.name, index), true);
+        }
+      }
+    }
   }
 }
 
 function inner(scope: Scope, label: string): Scope {
   return new Scope(scope.module, scope.timePower, `${scope.prefix}${label}.`, scope);
+}
+
+function bind(scope: Scope, name: string, index: number): Scope {
+  scope.names.set(name, { kind: 'constant', value: { min: index, max: index, isReal: false } });
+  return scope;
+}
+
+function* indexesOf({ name, start, test, step }: Loop, scope: Scope): Generator<number> {
+  const header = inner(scope, '');
+  for (let index = integerOf(start, scope); integerOf(test, bind(header, name, index)); index = integerOf(step, header))
+    yield index;
 }
 
 /** The parameters that `defparam` gives to each instance. */

@@ -131,9 +131,11 @@ export function quantityOf(term: Term, scope: Scope, user?: string): Quantity {
       return covering(term.symbol === '-' ? [0 - min, 0 - max] : [min, max], isReal);
     }
     case 'binary': {
-      const [a, b] = term.parts.map((part) => quantityOf(part, scope, term.symbol));
+      const a = quantityOf(term.parts[0], scope, term.symbol);
+      const b = quantityOf(term.parts[1], scope, term.symbol);
+      const apply = ARITHMETIC[term.symbol];
       const isReal = a.isReal || b.isReal;
-      const corners = [a.min, a.max].flatMap((x) => [b.min, b.max].map((y) => ARITHMETIC[term.symbol](x, y)));
+      const corners = [apply(a.min, b.min), apply(a.min, b.max), apply(a.max, b.min), apply(a.max, b.max)];
       if (!corners.every((value) => Math.abs(value) <= Number.MAX_SAFE_INTEGER))
         scope.fail(`the result of ${term.symbol} is too large, or not defined`);
       return covering(isReal ? corners : corners.map(Math.trunc), isReal);
