@@ -10,10 +10,11 @@ import { type AnalyzeOptions, timeUnitOf } from './options.js';
 import type { Problem } from './problem.js';
 import type { BehaviourReport, Bound, FigureReport, GlitchCause, GlitchReport, PathStep, Report } from './report.js';
 import type { Session } from './session.js';
-import { WitnessFolder, witnessOf } from './witness-folder.js';
+import { witnessFiles } from './witness.js';
+import { WitnessFolder } from './witness-folder.js';
 
 /** The places in a run of an edge's causes, from a source's edge to the edge itself. */
-function chainTo({ causes }: Evidence, edge: number): number[] {
+export function chainTo({ causes }: Evidence, edge: number): number[] {
   const chain: number[] = [];
   for (let link = edge; link >= 0; link = causes[link]) chain.push(link);
   return chain.reverse();
@@ -28,10 +29,11 @@ export class Describer {
   constructor(
     private readonly problem: Problem,
     options: AnalyzeOptions,
+    names: readonly string[] = [],
   ) {
     this.unit = timeUnitOf(options);
     this.circuit = problem.circuit;
-    this.folder = options.witness === undefined ? null : new WitnessFolder(options.witness);
+    this.folder = options.witness === undefined ? null : new WitnessFolder(options.witness, names);
   }
 
   fromFs(fs: number): number {
@@ -50,11 +52,8 @@ export class Describer {
   /** Writes the run on the cone of `nets`, if a folder was asked for. */
   witness(name: string, label: string, nets: readonly number[], evidence: Evidence | undefined): string | null {
     if (!this.folder || !evidence) return null;
-    return this.folder.write(
-      name,
-      label,
-      witnessOf(this.circuit, this.problem.stimulus, nets, evidence.run, this.unit),
-    );
+    const files = witnessFiles(this.circuit, this.problem.stimulus, nets, evidence.run, this.unit);
+    return `${this.folder.write(name, label, files)}.json`;
   }
 
   sides({ proven, witnessed }: Entry, figure: Figure): Omit<FigureReport, 'witness'> {

@@ -1,4 +1,5 @@
 // `replay`: is this witness a legal run, and what does it look like?
+import { basename } from 'node:path';
 import { errorAt, positionOf, type Source, suggest } from '../base/errors.js';
 import type { Bit } from '../base/expression.js';
 import type { Notice } from '../base/notices.js';
@@ -7,13 +8,18 @@ import type { Circuit } from '../circuit/circuit.js';
 import { rescale } from '../circuit/rescale.js';
 import type { Run } from '../circuit/run.js';
 import { stimulusOf } from '../circuit/stimulus.js';
-import { offsetOfEdge, parseWitness, type Witness } from '../formats/witness.js';
+import { offsetOfPath } from '../formats/json.js';
+import { formatTestbench } from '../formats/testbench.js';
+import { formatVcd } from '../formats/vcd.js';
+import { parseWitness, type Witness } from '../formats/witness.js';
 import { readSource } from '../load/files.js';
 import type { DesignOptions } from '../load/options.js';
 import { checkRun } from '../replay/check.js';
 import { IllegalRun } from '../replay/violation.js';
 import { timeUnitOf } from './options.js';
 import { loadProblem, type Problem, watchedNets } from './problem.js';
+import { traceOf } from './witness.js';
+import { WitnessFolder } from './witness-folder.js';
 
 export interface ReplayOptions extends DesignOptions {
   /** The witness file. */
@@ -22,6 +28,8 @@ export interface ReplayOptions extends DesignOptions {
   watch?: string[];
   /** The unit of printed times, and of a witness that names none. By default the witness's own, or `ns`. */
   timeUnit?: TimeUnit;
+  /** A folder for the run's test bench, which lets a simulator judge it too, and for the VCD of a legal run. */
+  witness?: string;
 }
 
 export interface Waveform {
@@ -62,7 +70,7 @@ export function replayWitness(
   problem: Problem,
   source: Source,
   witness: Witness,
-  options: Pick<ReplayOptions, 'watch' | 'timeUnit'>,
+  options: Pick<ReplayOptions, 'watch' | 'timeUnit' | 'witness'>,
 ): Replay {
   const timeUnit = timeUnitOf({ timeUnit: options.timeUnit ?? witness.timeUnit });
   const toFs = (time: number): number => Math.round(time * FS_PER_UNIT[witness.timeUnit ?? timeUnit]);
@@ -89,6 +97,12 @@ export function replayWitness(
   const shown = new Set([...run.initial.keys(), ...run.edges.map(({ net }) => net), ...about]);
   const heading = { schema: 1, timeUnit, design: circuit.name } as const;
   const notices = problem.notices.list();
+  const write = (legal: boolean): void => {
+    if (options.witness === undefined) return;
+    const trace = traceOf(circuit, stimulus, shown, run);
+    const files = { v: formatTestbench(trace), ...(legal ? { vcd: formatVcd(trace) } : {}) };
+    new WitnessFolder(options.witness).write(basename(source.file, '.json'), 'replay', files);
+  };
   try {
     const { initial, edgesOf } = checkRun(circuit, stimulus, shown, run);
     const waveforms = [...shown].map((net) => ({
@@ -96,15 +110,20 @@ export function replayWitness(
       initial: initial.get(net) as Bit,
       edges: (edgesOf.get(net) ?? []).map((edge) => (run.edges[edge].time * circuit.tickFs) / FS_PER_UNIT[timeUnit]),
     }));
+    write(true);
     return { ...heading, legal: true, violation: null, waveforms, notices };
   } catch (error) {
     if (!(error instanceof IllegalRun)) throw error;
     const line =
-      error.edge === undefined ? null : positionOf({ source, offset: offsetOfEdge(source.text, error.edge) }).line;
+      error.edge === undefined
+        ? null
+        : positionOf({ source, offset: offsetOfPath(source.text, ['edges', error.edge]) }).line;
+    write(false);
     return { ...heading, legal: false, violation: { message: error.message, line }, waveforms: [], notices };
   }
 }
 
+/** Checks a witness against the rules of the model, and gives its waveforms. An illegal run is a result, not an error. */
 export async function replay(options: ReplayOptions): Promise<Replay> {
   const source = readSource(options.run);
   const witness = parseWitness(source);

@@ -1,10 +1,11 @@
 // The file of one run.
 import { z } from 'zod';
 import { errorAt, type Source } from '../base/errors.js';
+import { offsetOfPath, parseJson } from './json.js';
 
 const bit = z.union([z.literal(0), z.literal(1)]);
 
-const WITNESS = z.object({
+export const WITNESS = z.object({
   schema: z.literal(1).optional(),
   timeUnit: z.enum(['fs', 'ps', 'ns', 'us']).optional(),
   design: z.string().optional(),
@@ -20,35 +21,14 @@ const WITNESS = z.object({
 
 export type Witness = z.infer<typeof WITNESS>;
 
-/** Where the `count`-th edge of a witness stands in its text. */
-export function offsetOfEdge(text: string, count: number): number {
-  return (
-    [...text.matchAll(/\{(?=\s*"(?:net|to|time)"\s*:)/g)].filter(({ index }) => index > text.indexOf('"edges"'))[count]
-      ?.index ?? 0
-  );
-}
-
 export function parseWitness(source: Source): Witness {
-  let data: unknown;
-  try {
-    data = JSON.parse(source.text);
-  } catch (error) {
-    const { message } = error as SyntaxError;
-    const offset = Number(
-      /position (\d+)/.exec(message)?.[1] ?? (message.includes('end of JSON') ? source.text.length : 0),
-    );
-    throw errorAt({ source, offset }, `this is not JSON: ${message.replace(/ in JSON at.*|, (\.\.\.)?".*/s, '')}`);
-  }
+  const data = parseJson(source);
   const { error } = WITNESS.safeParse(data);
   // The parsed copy would lose a net named __proto__.
   if (!error) return data as Witness;
   const [{ path, message }] = error.issues;
-  const offset =
-    path[0] === 'edges' && typeof path[1] === 'number'
-      ? offsetOfEdge(source.text, path[1])
-      : source.text.indexOf(`"${String(path.at(-1))}"`);
   throw errorAt(
-    { source, offset: Math.max(0, offset) },
+    { source, offset: offsetOfPath(source.text, path) },
     `this is not a witness: ${path.join('.') || 'the file'}: ${message}`,
     path[0] === 'schema'
       ? 'A later version of gatetime may have written it.'

@@ -1,0 +1,39 @@
+import { errorAt, type Source } from '../base/errors.js';
+
+/** `JSON.parse`, with an error that points into the file. */
+export function parseJson(source: Source, hint?: string): unknown {
+  try {
+    return JSON.parse(source.text);
+  } catch (error) {
+    const { message } = error as SyntaxError;
+    const offset = Number(
+      /position (\d+)/.exec(message)?.[1] ?? (message.includes('end of JSON') ? source.text.length : 0),
+    );
+    throw errorAt(
+      { source, offset },
+      `this is not JSON: ${message.replace(/ in JSON at.*|, (\.\.\.)?".*/s, '')}`,
+      hint,
+    );
+  }
+}
+
+/** Where the value at a path of keys and indices starts in a valid JSON text, or the nearest one that holds it. */
+export function offsetOfPath(text: string, path: readonly PropertyKey[]): number {
+  const here: (string | number)[] = [];
+  let [best, depth, previous] = [0, 0, ''];
+  for (const { 0: token, index } of text.matchAll(/"[^"\\]*(?:\\.[^"\\]*)*"|[{}[\],:]|[^\s{}[\],:]+/g)) {
+    const last = here.at(-1);
+    if (token === '}' || token === ']') here.pop();
+    else if (token === ',') {
+      if (typeof last === 'number') here[here.length - 1] = last + 1;
+    } else if (typeof last === 'string' && (previous === '{' || previous === ','))
+      here[here.length - 1] = JSON.parse(token) as string;
+    else if (token !== ':') {
+      if (here.length > depth && here.every((key, k) => key === path[k])) [best, depth] = [index, here.length];
+      if (depth === path.length) break;
+      if (token === '{' || token === '[') here.push(token === '{' ? '' : 0);
+    }
+    previous = token;
+  }
+  return best;
+}
