@@ -99,8 +99,8 @@ function fastest(runs, program, args) {
   return best;
 }
 
-const REPORT_MEMORY =
-  'data:text/javascript,process.on("exit",()=>console.error("maxRSS",process.resourceUsage().maxRSS))';
+const REPORT_USAGE =
+  'data:text/javascript,process.on("exit",()=>console.error(JSON.stringify(process.resourceUsage())))';
 
 export async function run() {
   const folder = mkdtempSync(join(tmpdir(), 'gatetime-reading-'));
@@ -109,10 +109,10 @@ export async function run() {
     if (liberty !== SKY130) writeFileSync(liberty, smallLibrary());
     const rows = [5_000, 50_000, 500_000].map((cells) => {
       const { netlist, sdf } = writeDesign(folder, cells);
-      const runs = cells > 50_000 ? 1 : 3;
+      const runs = cells > 50_000 ? 2 : 3;
       const ours = fastest(runs, process.execPath, [
         '--import',
-        REPORT_MEMORY,
+        REPORT_USAGE,
         CLI,
         'inspect',
         netlist,
@@ -123,11 +123,13 @@ export async function run() {
       ]);
       const yosys = cells > 50_000 ? undefined : fastest(runs, 'yosys', ['-q', '-p', `read_verilog ${netlist}`]);
       const megabytes = [netlist, sdf].map((path) => (statSync(path).size / 1e6).toFixed(1)).join(' + ');
-      const memory = Math.round(Number(/maxRSS (\d+)/.exec(ours.stderr)[1]) / 1024);
-      return `| ${cells.toLocaleString('en-US')} | ${megabytes} | ${ours.seconds.toFixed(2)} | ${memory} | ${yosys?.seconds.toFixed(2) ?? 'not run'} |`;
+      const { maxRSS, userCPUTime, systemCPUTime } = JSON.parse(/^\{.*/m.exec(ours.stderr)[0]);
+      const [cpu, memory] = [((userCPUTime + systemCPUTime) / 1e6).toFixed(2), Math.round(maxRSS / 1024)];
+      return `| ${cells.toLocaleString('en-US')} | ${megabytes} | ${ours.seconds.toFixed(2)} | ${cpu} | ${memory} | ${yosys?.seconds.toFixed(2) ?? 'not run'} |`;
     });
-    const head = '| Cells | Netlist + SDF (MB) | `inspect` (s) | Peak memory (MiB) | Yosys, netlist alone (s) |';
-    return [head, '| ---: | ---: | ---: | ---: | ---: |', ...rows].join('\n');
+    const head =
+      '| Cells | Netlist + SDF (MB) | `inspect` (s) | Its CPU time (s) | Peak memory (MiB) | Yosys, netlist alone (s) |';
+    return [head, '| ---: | ---: | ---: | ---: | ---: | ---: |', ...rows].join('\n');
   } finally {
     rmSync(folder, { recursive: true, force: true });
   }
