@@ -46,7 +46,7 @@ function builder(yargs: Argv): Argv {
     .example('$0 verify *.tg --query "A[] not deadlock"', 'Compose KRONOS graphs, and look for a deadlock')
     .example('$0 verify m.xta --query "A[] not timelock"', 'Can time always go on?')
     .example('$0 verify m.xta --query "A[]<> P.done"', 'Is there no cycle without progress?')
-    .example('$0 verify m.xta --query "E[]<> P.bad" --html t.html', 'Find a Büchi run, and show it')
+    .example('$0 verify m.xta --query "E[]<> P.bad" --html t.html', 'Find an accepting run, and show it')
     .example('$0 verify latch.v driver.xta --query "A[] !(q && qn)"', 'Let a model drive a circuit');
   return withDesignOptions(yargs);
 }

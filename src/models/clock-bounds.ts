@@ -10,9 +10,9 @@ import {
   type ClockTest,
   type Condition,
   clockTestsOf,
+  conditionsOf,
   type Edge,
   edgesOf,
-  locationsOf,
   type Process,
   type State,
 } from './model.js';
@@ -71,9 +71,7 @@ export class ClockBounds {
   ) {
     const { model, ranges, clocks } = network;
     const observed = (options.observed ?? []).flatMap(clockTestsOf);
-    const tests = [...locationsOf(model).map((at) => at.invariant), ...edgesOf(model).map((edge) => edge.guard)]
-      .flatMap(clockTestsOf)
-      .concat(observed);
+    const tests = [...conditionsOf(model).flatMap(clockTestsOf), ...observed];
     let largestReset = 0;
     this.copies = edgesOf(model).flatMap((edge) =>
       subterms(edge.update).flatMap((term): Copy[] => {

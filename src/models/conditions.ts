@@ -2,7 +2,7 @@
 import { errorAt } from '../base/errors.js';
 import { binaryOf, type Expr } from '../formats/models/syntax.js';
 import { hasClock, linearOf, termOf, valuesOf } from './lower.js';
-import { type Condition, leavesOf } from './model.js';
+import { type Condition, leavesOf, termsOf } from './model.js';
 import type { Scope } from './scope.js';
 import { binary, changesState, joinAll, knownValue, not, ONE, type Term, ZERO } from './terms.js';
 
@@ -91,10 +91,7 @@ export const mentionsDeadlock = (condition: Condition): boolean =>
 export function conditionOf(expr: Expr | null, scope: Scope, role: 'a guard' | 'an invariant' | 'a query'): Condition {
   if (!expr) return TRUE;
   const condition = lower(expr, scope);
-  const terms = leavesOf(condition).flatMap((leaf) =>
-    leaf.kind === 'clock' ? [leaf.x, leaf.y, leaf.bound] : leaf.kind === 'test' ? [leaf.term] : [],
-  );
-  if (terms.some(changesState))
+  if (termsOf(condition).some(changesState))
     throw errorAt(expr.place, `${role} must not change a variable`, 'To compare, write ==.');
   if (role !== 'a query' && mentionsDeadlock(condition)) throw errorAt(expr.place, 'only a query can mention deadlock');
   return condition;

@@ -128,9 +128,11 @@ export function checkArity({ name, place }: Named, parameters: readonly Paramete
   );
 }
 
-/** Clocks and channels have no value, so they go by reference even without an `&`. */
-export const isByReference = ({ reference }: Parameter, type: Type): boolean =>
-  reference || ['clock', 'channel'].includes(elementOf(type).kind);
+/** Clocks and channels have no value, so they go by reference even without an `&`. A `const int &` may take a value. */
+export function isByReference(parameter: Parameter, type: Type, arg: Expr): boolean {
+  const isValue = parameter.constant && type.kind === 'int' && !['name', 'index', 'member'].includes(arg.kind);
+  return (parameter.reference && !isValue) || ['clock', 'channel'].includes(elementOf(type).kind);
+}
 
 /** The variable that an argument passes by reference, under the parameter's indices and with its own ranges. */
 export function passed(parameter: Parameter, type: Type, arg: Expr, caller: Scope): Reference {
@@ -157,7 +159,7 @@ export function functionMeaning(syntax: FunctionSyntax, declaredIn: Scope): Mean
     const entry = syntax.parameters.map((parameter, k) => {
       const type = typeOf(parameter.type, scope);
       const local = localOf(parameter.name, type);
-      const [run, reference] = isByReference(parameter, type)
+      const [run, reference] = isByReference(parameter, type, args[k])
         ? pinned(passed(parameter, type, args[k], caller))
         : [assign(local, args[k], caller), { ...local, writable: !parameter.constant }];
       scope.define(parameter, { kind: 'variable', reference });

@@ -58,7 +58,7 @@ function bind(context: Context, called: Named, args: readonly Expr[], caller: Sc
     const type = typeOf(parameter.type, scope);
     const named = { name: `${process.name}.${parameter.name}`, place: parameter.place };
     const constant = parameter.constant || !changed.has(parameter.name);
-    const reference = isByReference(parameter, type)
+    const reference = isByReference(parameter, type, args[k])
       ? passed(parameter, type, args[k], caller)
       : allocate(named, type, { constant, initial: args[k] }, caller);
     if (reference.at.op !== 'constant')

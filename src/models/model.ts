@@ -102,5 +102,14 @@ export function leavesOf(condition: Condition): Condition[] {
   return 'parts' in condition ? condition.parts.flatMap(leavesOf) : [condition];
 }
 
+export const termsOf = (condition: Condition): Term[] =>
+  leavesOf(condition).flatMap((leaf) =>
+    leaf.kind === 'clock' ? [leaf.x, leaf.y, leaf.bound] : leaf.kind === 'test' ? [leaf.term] : [],
+  );
+
+/** Every invariant and every guard. */
+export const conditionsOf = (model: Model): Condition[] =>
+  locationsOf(model).flatMap(({ invariant, edges }) => [invariant, ...edges.map(({ guard }) => guard)]);
+
 export const clockTestsOf = (condition: Condition): ClockTest[] =>
   leavesOf(condition).filter((leaf) => leaf.kind === 'clock');

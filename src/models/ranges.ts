@@ -1,10 +1,11 @@
 // The values that a term can take. A clock compared with a variable needs that variable's largest value, and the
 // declared range (often all of 16 bits) would make for far more zones than the model needs.
-import { edgesOf, type Model } from './model.js';
+import { conditionsOf, edgesOf, type Model, termsOf } from './model.js';
 import type { Range } from './scope.js';
 import { isBoolean, OPERATIONS, subterms, type Table, type Term } from './terms.js';
 
 const ANY: Range = { min: -(2 ** 53), max: 2 ** 53 };
+const INT32: Range = { min: -(2 ** 31), max: 2 ** 31 };
 /** A value that still grows after this many rounds is given up on. */
 const PATIENCE = 8;
 
@@ -48,7 +49,7 @@ export class Ranges {
             .reduce(hull, point(term.area.cells[min] ?? 0));
         }
         return this.homesOf(term)
-          .map((home) => this.solved().get(home) ?? ANY)
+          .map((home) => this.solved().get(home) ?? INT32)
           .reduce(hull);
       case 'write':
         return this.of(term.value);
@@ -81,19 +82,21 @@ export class Ranges {
     const held = new Map<number | Table, Range>(slots.map(({ initial }, slot) => [slot, point(initial)]));
     this.held = held;
     for (const { slot } of processes) held.set(slot, slots[slot]);
-    const writes = edgesOf(this.model).flatMap(({ update }) => subterms(update).filter((term) => term.op === 'write'));
-    // A local that only a guard or a query writes is not listed, and may hold anything.
+    const terms = [...edgesOf(this.model).map(({ update }) => update), ...conditionsOf(this.model).flatMap(termsOf)];
+    const writes = terms.flatMap(subterms).filter((term) => term.op === 'write');
+    // A local that only a query writes is not listed, and may hold anything.
     for (const { area } of writes) if (area !== 'state') held.set(area, point(0));
     for (let round = 0, changed = true; changed; round++) {
       changed = false;
       for (const write of writes) {
         const value = this.of(write.value);
         for (const home of this.homesOf(write)) {
-          const limit = typeof home === 'number' ? slots[home] : ANY;
+          const limit = typeof home === 'number' ? slots[home] : INT32;
           const old = held.get(home) ?? limit;
           const grown = within(hull(old, value), limit);
           if (grown.min === old.min && grown.max === old.max) continue;
-          held.set(home, round < PATIENCE ? grown : limit);
+          const widest = write.value.op === 'check' ? within(hull(grown, write.value), limit) : limit;
+          held.set(home, round < PATIENCE ? grown : widest);
           changed = true;
         }
       }

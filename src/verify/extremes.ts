@@ -73,7 +73,8 @@ export async function extreme(question: ExtremeQuestion, task: Task): Promise<An
     if (bound === -Infinity) return {};
     const isSharp = kind === 'sup' ? bound <= atMost(ceiling) : bound >= atMost(-ceiling);
     if (isSharp) return { extreme: { value: sign * constantIn(bound) + 0, attained: !isStrict(bound) } };
-    if (kind === 'sup' && ceiling === first && (await isUnbounded(question, clock, task))) {
+    // One more search is cheaper than the hunt for cycles, and often enough.
+    if (kind === 'sup' && ceiling === 4 * first && (await isUnbounded(question, clock, task))) {
       return { extreme: { value: Infinity, attained: false } };
     }
   }

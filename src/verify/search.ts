@@ -5,7 +5,7 @@ import { Fault } from '../models/evaluate.js';
 import type { State } from '../models/model.js';
 import type { Move } from '../models/system.js';
 import { FaultyRun, type Task } from './engine.js';
-import { type Priority, priorityOf } from './order.js';
+import { Priority } from './order.js';
 import { NONE, Store } from './store.js';
 import { Rows } from './tables.js';
 import type { Symbolic, ZoneGraph } from './zone-graph.js';
@@ -26,11 +26,14 @@ export function blamed(
   return new FaultyRun(error, { ...way(), system, end: attempted?.guard ?? [], ending: 'reached' }, attempted);
 }
 
+/** The marks of a node: whether it has been expanded, and how far along the order of the search it is. */
+const [EXPANDED, PROGRESS] = [0, 1];
+
 export class Search {
   readonly store: Store;
   private readonly waiting = new Heap<number>();
   private readonly priority: Priority;
-  private readonly expanded = new Rows(1);
+  private readonly marks = new Rows(2);
   private readonly source: Symbolic;
   /** The node that is being expanded or looked at. */
   private current = NONE;
@@ -42,20 +45,22 @@ export class Search {
     private readonly isGoal: (node: Symbolic) => boolean = () => false,
   ) {
     this.store = new Store(graph, task.limits);
-    this.priority = priorityOf(task.network.model, task.order);
+    this.priority = new Priority(task.network.model, task.order);
     this.source = graph.blank();
   }
 
-  private readonly visit = (symbolic: Symbolic, ordinal = NONE): boolean => {
-    const { store, expanded, current } = this;
+  private readonly visit = (symbolic: Symbolic, ordinal = NONE, move?: Move): boolean => {
+    const { store, marks, current } = this;
     const node = store.addUncovered(symbolic, current, ordinal);
     if (node === NONE) return false;
-    expanded.add();
+    marks.add();
     this.current = node;
     if (this.isGoal(symbolic)) return true;
     this.current = current;
-    const late = store.displaced !== NONE && expanded.get(store.displaced, 0) === 1;
-    this.waiting.push(this.priority(node, symbolic.state, late), node);
+    const late = store.displaced !== NONE && marks.get(store.displaced, EXPANDED) === 1;
+    const progress = move ? marks.get(current, PROGRESS) + this.priority.advance(move) : 0;
+    marks.set(node, PROGRESS, progress);
+    this.waiting.push(this.priority.key(node, progress, late), node);
     return false;
   };
 
@@ -63,10 +68,10 @@ export class Search {
   private work(): boolean {
     const { graph, store, waiting, source } = this;
     const { limits } = this.task;
-    while (waiting.least < Infinity && !limits.due) {
+    while (waiting.least !== Infinity && !limits.due) {
       this.current = waiting.pop() as number;
       if (!store.load(this.current, source)) continue;
-      this.expanded.set(this.current, 0, 1);
+      this.marks.set(this.current, EXPANDED, 1);
       limits.visited++;
       if (graph.successors(source, this.visit)) return true;
     }
@@ -82,7 +87,7 @@ export class Search {
         if (task.limits.due) await task.limits.look();
       }
       if (store.count === 0) throw noStart();
-      while (this.waiting.least < Infinity) {
+      while (this.waiting.least !== Infinity) {
         if (this.work()) return this.current;
         await task.limits.look();
       }

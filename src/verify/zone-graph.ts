@@ -136,7 +136,7 @@ export class ZoneGraph<M extends Move = Move> {
   }
 
   /** Extrapolates a node and shows it, in pieces if diagonal guards call for that. */
-  private show(node: Symbolic, ordinal: number, move: M, visit: Visitor<M>): boolean {
+  private show<T>(node: Symbolic, ordinal: number, move: T, visit: Visitor<T>): boolean {
     const { zone, variables, lower, upper } = node;
     if (this.bounds.diagonals.length === 0) {
       extrapolate(zone, lower, upper);
@@ -166,7 +166,7 @@ export class ZoneGraph<M extends Move = Move> {
 
   /** Shows the nodes that runs from one initial state start in. True if the visitor had enough. */
   roots(state: State, visit: (node: Symbolic) => boolean): boolean {
-    return this.start(state, this.next) && this.show(this.next, -1, { edges: [], guard: [] } as Move as M, visit);
+    return this.start(state, this.next) && this.show(this.next, -1, null, (root) => visit(root));
   }
 
   /** Shows the nodes that follow one, each with the place of its move in `system.moves`. */
