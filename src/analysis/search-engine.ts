@@ -68,7 +68,8 @@ export class SearchEngine implements Engine {
       if (budget.isOver()) break;
       const credit =
         (this.credit.get(entry) ?? 0) +
-        (session.allowanceAt(level) * weightOf(entry) * (yields(entry) ? 0.5 : 1)) / total;
+        (session.allowanceAt(level) * weightOf(entry) * (yields(entry) && figures.every(isTimeFigure) ? 0.5 : 1.5)) /
+          total;
       const isEnough = credit >= LEAST_WORK_PER_GATE * session.sizeOf(entry);
       this.credit.set(entry, isEnough ? 0 : credit);
       if (isEnough) this.improve(entry, this.figuresOf(entry, figures), credit, level);

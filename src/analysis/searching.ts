@@ -6,6 +6,14 @@ import type { Snapshot } from '../runs/waveforms.js';
 import type { Entry } from './ledger.js';
 import type { Session } from './session.js';
 
+/**
+ * A pulse this wide holds a stretch in which some domains are over and the others have not begun, so it can be made
+ * as wide as anyone likes.
+ */
+function endlessWidth({ request }: Session, { domains, span }: Search): number {
+  return Math.max(domains.length * (span + 1), request.far ?? 0) + 1;
+}
+
 /** A search over the cones of some nets, with a goal for each open figure of every watched net in them. */
 export function newSearch(
   session: Session,
@@ -21,8 +29,10 @@ export function newSearch(
   for (const track of search.simulation.tracks) {
     const entry = session.ledger.entries.get(track.node.net);
     if (!entry) continue;
-    for (const figure of session.openFigures(entry, figures))
-      search.addGoal(track, figure, entry.witnessed[figure], entry.proven[figure]);
+    for (const figure of session.openFigures(entry, figures)) {
+      const enough = figure === 'widest' ? endlessWidth(session, search) : Infinity;
+      search.addGoal(track, figure, entry.witnessed[figure], Math.min(entry.proven[figure], enough));
+    }
   }
   return search;
 }
@@ -49,6 +59,7 @@ export function submit(session: Session, search: Search): void {
       entries.map(({ net }) => net),
       search.simulation.script(snapshot, network),
     );
+    for (const entry of entries) if (entry.witnessed.widest >= endlessWidth(session, search)) entry.final.add('widest');
     if (request.budget.isSpent()) return;
   }
 }

@@ -18,6 +18,9 @@ const PASSES: readonly (Precision & { readonly level: number })[] = [
   { level: 7, stageSize: STAGE_SIZE, maxEdges: 16, rows: 64, horizon: 16, stageWork: 1e9 },
 ];
 
+/** Beside the SAT engine, later passes than these cost more than they give. */
+const MODEST_PASSES = 2;
+
 export class StagedEngine implements Engine {
   private next = 0;
 
@@ -37,8 +40,8 @@ export class StagedEngine implements Engine {
     const modest =
       engine === 'auto' && plain.some(({ traits }) => traits.free) && !plain.some(({ traits }) => traits.abstracted);
     const work = modest ? session.allowanceAt(level) / 8 : Math.max(1e9, 2 * session.allowanceAt(level));
-    if (modest && !isFirst && !behaviours && !figures.includes('widest') && !figures.includes('narrowest'))
-      return false;
+    const wantsRows = behaviours || figures.includes('widest') || figures.includes('narrowest');
+    if (modest && this.next > (wantsRows ? MODEST_PASSES : 1)) return false;
     let coarse = false;
     for (const skewed of [false, true]) {
       const entries = plain.filter((entry) => wanted(entry, skewed) || (isFirst && behaviours && !skewed));

@@ -136,6 +136,7 @@ export class VerdictEngine implements Engine {
     try {
       const encoding = new Encoding(solver, network, [target]);
       const glitches = new Glitches(encoding, target, entry.traits.skewed);
+      if (entry.proven.glitch > NONE) glitches.stir(session.request.random);
       if (entry.safeByLogic === null) {
         const outcome = glitches.byLogic(effort);
         if (outcome === 'unsatisfiable') this.proveSafe(entry, true);

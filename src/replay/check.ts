@@ -101,7 +101,10 @@ class Checker {
 
 /** Checks a run over the cone of some nets. Throws `IllegalRun` with the first rule that it breaks. */
 export function checkRun(circuit: Circuit, stimulus: Stimulus, targets: Iterable<number>, run: Run): Replayed {
-  const checker = new Checker(circuit, coneOf(circuit, targets), run.initial);
+  const cone = coneOf(circuit, targets);
+  if (run.endless && cone.every((net) => orderOf(circuit).loopOf[net] < 0))
+    throw new IllegalRun('the run is called endless, and its cone has no loop');
+  const checker = new Checker(circuit, cone, run.initial);
   const initial = new Map(checker.values);
   const edgesOf = new Map<number, number[]>();
   const causes: number[] = [];
@@ -127,7 +130,8 @@ export function checkRun(circuit: Circuit, stimulus: Stimulus, targets: Iterable
     if (own) own.push(edge);
     else edgesOf.set(net, [edge]);
   }
-  for (const net of checker.timers.keys()) checker.notOverdue(net, run.endless ? now : Infinity);
+  for (const [net] of [...checker.timers].sort(([, a], [, b]) => a.max - b.max))
+    checker.notOverdue(net, run.endless ? now : Infinity);
   checkSources(circuit, stimulus, run, edgesOf);
   for (const [net, value] of stimulus.constraints.initial) {
     if ((initial.get(net) ?? value) !== value) checker.fail(net, `must start at ${value}`);

@@ -110,7 +110,7 @@ export function stretch(search: Search, { track, figure, bound }: Goal): void {
     const score = scoreOf(wave, figure);
     let edge = 1 + random.below(count - 1);
     if (random.chance(0.7)) edge = wave.keys.findIndex((_, k) => k > 0 && sign * widthAt(wave, k) === score);
-    const room = Math.min(bound - sign * widthAt(wave, edge), 4 * search.span + 1);
+    const room = bound - sign * widthAt(wave, edge);
     separate(
       search,
       { track, edge: edge - 1 },

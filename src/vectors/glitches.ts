@@ -125,8 +125,11 @@ export class Glitches {
     encoding.solver.add([...clause, ...this.goal.map((literal) => -literal)]);
   }
 
-  /** Makes the next suspect unlike the last. */
+  /** Makes the next suspect unlike the last, and one in which few nets move: fewer races must then go the right way. */
   stir(random: Random): void {
-    this.encoding.choices.stir(random);
+    const { encoding } = this;
+    encoding.choices.stir(random, 0);
+    for (const node of encoding.nodes)
+      for (const to of node.gate ? BITS : []) encoding.solver.prefer(-encoding.edge(node, to));
   }
 }

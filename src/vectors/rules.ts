@@ -108,9 +108,8 @@ export class Choices {
     return new Map(entries);
   }
 
-  /** Makes the solver try a random vector first. */
-  stir(random: Random): void {
-    const activity = random.pick([0.05, 0.3, 0.5]);
+  /** Makes the solver try a random vector first, in which about `activity` of the sources move. */
+  stir(random: Random, activity = random.pick([0.05, 0.3, 0.5])): void {
     for (const [net, { source, literals }] of this.picks) {
       const [moves, final] = [random.chance(activity), random.below(2)];
       for (const [k, plan] of source.plans.entries())

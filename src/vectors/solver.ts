@@ -25,6 +25,8 @@ export class Solver {
   /** Clauses wait here, each ended by 0, because adding one would end the model that they are derived from. */
   private pending: Literal[] = [YES, 0];
 
+  private readonly preferred: Literal[] = [];
+
   constructor(private readonly cadical: Cadical) {}
 
   fresh(): Literal {
@@ -86,7 +88,7 @@ export class Solver {
 
   /** The value that the solver tries first. */
   prefer(literal: Literal): void {
-    if (Math.abs(literal) <= this.modelled && Math.abs(literal) !== YES) this.cadical.phase(literal);
+    if (Math.abs(literal) !== YES) this.preferred.push(literal);
   }
 
   solve(assumptions: readonly Literal[], effort: Effort): Outcome {
@@ -96,6 +98,7 @@ export class Solver {
       end = pending.indexOf(0, start);
       cadical.addClause(end > start ? pending.slice(start, end) : [NO]);
     }
+    for (const literal of this.preferred.splice(0)) cadical.phase(literal);
     this.pending = [];
     this.modelled = this.variables;
     let polls = 0;
