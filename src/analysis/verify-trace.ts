@@ -1,4 +1,5 @@
 // From a path that an engine found to a trace in the words of the model: scheduled, replayed, and named.
+import { getHeapStatistics } from 'node:v8';
 import type { State } from '../models/model.js';
 import type { Network } from '../models/network.js';
 import { transitionText } from '../verify/describe.js';
@@ -6,6 +7,13 @@ import type { Path, Question } from '../verify/engine.js';
 import { type Point, replay } from '../verify/replay.js';
 import { schedule } from '../verify/schedule.js';
 import type { ModelState, TraceShape, TraceStep } from './verify-types.js';
+
+/** What scheduling, replaying and printing take for each value of each step, with a share for the step itself. */
+const BYTES_PER_VALUE = 100;
+const VALUES_PER_STEP = 20;
+
+export const fitsInHeap = ({ slots, clocks }: Network, { moves }: Path): boolean =>
+  moves.length * (slots.length + clocks + VALUES_PER_STEP) * BYTES_PER_VALUE < getHeapStatistics().heap_size_limit / 3;
 
 export function traceOf(
   network: Network,

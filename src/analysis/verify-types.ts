@@ -18,7 +18,7 @@ export interface VerifyOptions extends Omit<DesignOptions, 'netlists'> {
   engine?: string;
   /** The order of the search. `bfs` finds short traces. */
   search?: 'auto' | 'bfs' | 'dfs';
-  /** Makes `E[]`, `A<>` and `-->` count only the runs in which time diverges. */
+  /** Makes `E[]`, `A<>`, `-->` and `progress:` count only the runs in which time diverges. */
   divergent?: boolean;
   /** Seconds for all the queries together. There is no limit by default. */
   budget?: number;

@@ -19,12 +19,15 @@ function builder(yargs: Argv): Argv {
       describe: 'A .tck, .xml or .xta model, or .tg graphs; .q files of queries; netlists that the model drives',
     })
     .options({
-      query: text(QUERIES, 'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, E[]<> p, A[]<> p (repeatable)'),
+      query: text(
+        QUERIES,
+        'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, accepting: p, progress: p (repeatable)',
+      ),
       labels: text(QUERIES, 'a,b: the query E<> a && b'),
       divergent: {
         type: 'boolean',
         group: QUERIES,
-        describe: 'In E[], A<> and -->, count only runs in which time diverges',
+        describe: 'In E[], A<>, --> and progress:, count only runs in which time diverges',
       },
       engine: text(SEARCH, 'auto, zones or bitstate'),
       bitstate: {
@@ -45,8 +48,8 @@ function builder(yargs: Argv): Argv {
     .example('$0 verify model.tck --labels cs1,cs2', 'Can both labels hold at once?')
     .example('$0 verify *.tg --query "A[] not deadlock"', 'Compose KRONOS graphs, and look for a deadlock')
     .example('$0 verify m.xta --query "A[] not timelock"', 'Can time always go on?')
-    .example('$0 verify m.xta --query "A[]<> P.done"', 'Is there no cycle without progress?')
-    .example('$0 verify m.xta --query "E[]<> P.bad" --html t.html', 'Find an accepting run, and show it')
+    .example('$0 verify m.xta --query "progress: P.done"', 'Is there no cycle without progress?')
+    .example('$0 verify m.xta --query "accepting: P.bad" --html t.html', 'Find an accepting run, and show it')
     .example('$0 verify latch.v driver.xta --query "A[] !(q && qn)"', 'Let a model drive a circuit');
   return withDesignOptions(yargs);
 }

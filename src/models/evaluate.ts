@@ -1,4 +1,5 @@
 // Terms and conditions become closures, once, before the search. No text of a model is ever run as code.
+import { Exhausted } from '../base/budget.js';
 import type { Place } from '../base/errors.js';
 import type { Condition, State } from './model.js';
 import { OPERATIONS, type Term } from './terms.js';
@@ -135,9 +136,13 @@ export const opposite = ({ x, y, strict, bound }: Constraint): Constraint => ({
   bound: 0 - bound,
 });
 
+/** Lists of moves and of alternatives are products, and one state could fill the memory with them. */
+export const MAX_ALTERNATIVES = 500_000;
+
 export function both(a: Alternatives, b: Alternatives): Alternatives {
   if (a === ALWAYS || b === NEVER) return b;
   if (b === ALWAYS || a === NEVER) return a;
+  if (a.length * b.length > MAX_ALTERNATIVES) throw new Exhausted('memory');
   return a.length === 1 && b.length === 1
     ? [a[0].concat(b[0])]
     : a.flatMap((one) => b.map((other) => one.concat(other)));

@@ -1,4 +1,5 @@
 // The rules by which the processes of a model move together.
+import { Exhausted } from '../base/budget.js';
 import {
   ALWAYS,
   type Alternatives,
@@ -10,6 +11,7 @@ import {
   type Evaluator,
   evaluator,
   Fault,
+  MAX_ALTERNATIVES,
   NEVER,
   type Reset,
 } from './evaluate.js';
@@ -161,6 +163,7 @@ export class Network implements System {
     moves: Move[],
   ): void {
     if (index === parts.length) {
+      if (moves.length > MAX_ALTERNATIVES) throw new Exhausted('memory');
       if (edges.length > 0) for (const guard of allowed) moves.push({ edges, guard });
       return;
     }

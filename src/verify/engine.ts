@@ -15,6 +15,8 @@ export interface RunQuestion {
   readonly accept: Term;
   /** Whether time must grow without bound. If not, a run may also end stuck, or make endless moves in bounded time. */
   readonly divergent: boolean;
+  /** Whether it must make moves for ever. If not, it may also stop and let time pass. */
+  readonly moving: boolean;
 }
 
 /** The bound on a clock or an integer, over the reachable states that meet `where`. */

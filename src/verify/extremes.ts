@@ -45,7 +45,7 @@ async function isUnbounded({ where }: ExtremeQuestion, clock: number, task: Task
   task.limits.stored = 0;
   const search = new Search(new ZoneGraph(network, new ClockBounds(network, options)), task);
   await search.run();
-  const question = { kind: 'run', from: TRUE, keep: TRUE, accept: ONE, divergent: true } as const;
+  const question = { kind: 'run', from: TRUE, keep: TRUE, accept: ONE, divergent: true, moving: false } as const;
   const graph = new ZoneGraph(new Watcher(network, question, { clock, bounds }), bounds);
   const filter = filterOf(where, network);
   const aims = { isEnd: () => false, isGoal: (node: Symbolic) => filter(node, [node.zone]).length > 0 };

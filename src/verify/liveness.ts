@@ -104,7 +104,10 @@ const POLISH = 50_000;
 
 export async function liveness(question: RunQuestion, task: Task): Promise<Answer> {
   const { network, limits } = task;
-  const options = { observed: [question.from ?? TRUE, question.keep], symmetric: !question.divergent };
+  const options = {
+    observed: [question.from ?? TRUE, question.keep],
+    symmetric: !question.divergent && !question.moving,
+  };
   const bounds = new ClockBounds(network, options);
   const search = question.from && new Search(new ZoneGraph(network, bounds), task);
   await search?.run();
@@ -115,6 +118,7 @@ export async function liveness(question: RunQuestion, task: Task): Promise<Answe
     const graph = new ZoneGraph(system, divergent ? watchedBounds(network, options) : bounds);
     let waits = false;
     const isEnd = (node: Symbolic): boolean => {
+      if (question.moving) return false;
       waits = system.canWaitForEver(node.state);
       return waits || (!question.divergent && system.isPlaced(node.state) && stuck(node, [node.zone]).length > 0);
     };

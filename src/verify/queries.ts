@@ -33,10 +33,10 @@ function measureOf(expr: Expr, scope: Scope): ExtremeQuestion['measure'] {
 const isTimelock = (expr: Expr, scope: Scope): boolean =>
   expr.kind === 'name' && expr.name === 'timelock' && !scope.find(expr.name);
 
-/** @param divergent Whether `E[]`, `A<>` and `-->` count only the runs in which time diverges. */
+/** @param divergent Whether `E[]`, `A<>`, `-->` and `progress:` count only the runs in which time diverges. */
 export function queryOf(syntax: QuerySyntax, { scope }: Compiled, divergent: boolean): Query {
   const { kind, text, place, condition: expr } = syntax;
-  const existential = kind.startsWith('E');
+  const existential = kind.startsWith('E') || kind === 'accepting';
   const ask = (question: Question): Query => ({ text, question, existential });
   if (kind === 'E<>' ? isTimelock(expr, scope) : kind === 'A[]' && expr.kind === 'not' && isTimelock(expr.of, scope)) {
     return ask({ kind: 'timelock' });
@@ -53,14 +53,16 @@ export function queryOf(syntax: QuerySyntax, { scope }: Compiled, divergent: boo
   const sought = existential ? condition : negation(condition);
   if (kind === 'E<>' || kind === 'A[]') return ask({ kind: 'reach', goal: sought });
 
+  const moving = kind === 'accepting' || kind === 'progress';
   const run = (from: Condition | null, keep: Condition, accept: Term, mustDiverge: boolean): Query => {
     if (![from ?? TRUE, keep].some(mentionsDeadlock))
-      return ask({ kind: 'run', from, keep, accept, divergent: mustDiverge });
+      return ask({ kind: 'run', from, keep, accept, divergent: mustDiverge, moving });
     throw errorAt(place, 'deadlock can stand only in E<>, A[], sup and inf queries');
   };
   if (syntax.kind === '-->')
     return run(condition, negation(conditionOf(syntax.response, scope, 'a query')), ONE, divergent);
   if (kind === 'E[]' || kind === 'A<>') return run(null, sought, ONE, divergent);
+  if (kind === 'progress') return run(TRUE, sought, ONE, divergent);
   if (kind === 'E<>[]' || kind === 'A[]<>') return run(TRUE, sought, ONE, true);
   if (sought.kind === 'test') return run(null, TRUE, sought.term, true);
   throw errorAt(clockTestsOf(sought)[0]?.place ?? place, `${kind} takes a condition on locations and integers only`);

@@ -36,7 +36,11 @@ function resized(zone: Dbm, size: number): Dbm {
 
 async function arrivalsOf(search: Search, { limits }: Task): Promise<Map<string, Arrival>[]> {
   const { graph, store } = search;
-  const arrivals = Array.from({ length: store.states.count }, () => new Map<string, Arrival>());
+  const arrivals: Map<string, Arrival>[] = [];
+  while (arrivals.length < store.states.count) {
+    if (limits.due) await limits.look();
+    arrivals.push(new Map());
+  }
   for (const [, node] of search.nodes()) {
     if (limits.due) await limits.look();
     const from = store.states.number(node.state);

@@ -32,7 +32,7 @@ describe('the examples', () => {
     [15, 'fails'],
   ])('the audio protocol, with a drift of 1 in %i, %s', async (quarter, verdict) => {
     const files = examples(['audio.xta', 'audio.q'], 'QUARTER = 20', `QUARTER = ${quarter}`);
-    expect(await verdicts(files)).toBe(`${verdict} ${verdict}`);
+    expect(await verdicts(files)).toBe(`${verdict} holds`);
   });
 
   it('the pacemaker keeps between its two rates', async () => {
@@ -50,10 +50,10 @@ describe('the examples', () => {
     expect([verdict, trace?.at(-1)?.time]).toEqual([time ? 'fails' : 'holds', time]);
   });
 
-  it('the C-element needs partners that think for longer than 3', async () => {
+  it('the C-element needs partners that think for longer than 1', async () => {
     const [names, options] = [['c-element.bench', 'handshake.xta', 'handshake.q'], { defaultDelay: '2:5' }];
     expect(await verdicts(examples(names), [], options)).toBe('holds holds holds');
-    expect(await verdicts(examples(names, 'THINK = 4', 'THINK = 3'), [], options)).toMatch(/^fails/);
+    expect(await verdicts(examples(names, 'THINK = 2', 'THINK = 1'), [], options)).toMatch(/^fails/);
   });
 });
 

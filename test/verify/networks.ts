@@ -33,6 +33,7 @@ export interface RandomNetwork {
   format: 'tck' | 'xta';
   clocks: number;
   diagonals: boolean;
+  plain: boolean;
   processes: RandomProcess[];
   vectors: { process: number; event: string; weak: boolean }[][];
 }
@@ -40,22 +41,25 @@ export interface RandomNetwork {
 export const VALUES = 3;
 const LARGEST = 3;
 
-export function randomAtom(random: Random, { clocks, diagonals }: Pick<RandomNetwork, 'clocks' | 'diagonals'>): Atom {
+export function randomAtom(
+  random: Random,
+  { clocks, diagonals, plain }: Pick<RandomNetwork, 'clocks' | 'diagonals' | 'plain'>,
+): Atom {
   const x = random.below(clocks);
   const op = random.pick(['<', '<=', '==', '>=', '>'] as const);
   if (diagonals && random.chance(0.4)) {
     return { x, y: (x + 1 + random.below(clocks - 1)) % clocks, op, bound: random.below(4) - 1 };
   }
-  return random.chance(0.1)
+  return !plain && random.chance(0.1)
     ? { x, y: -1, op, bound: random.below(2), plusV: true }
     : { x, y: -1, op, bound: random.below(LARGEST + 1) };
 }
 
-/** @param plain Keeps to what TChecker accepts and is sure to finish on: no diagonals, and only resets to 0. */
+/** @param plain Keeps to what TChecker accepts and is sure to finish on: no diagonals, and no variable in a bound. */
 export function randomNetwork(random: Random, plain = false): RandomNetwork {
   const format = plain || random.chance(0.5) ? 'tck' : 'xta';
   const diagonals = !plain && random.chance(0.3);
-  const shape = { diagonals, clocks: random.chance(diagonals ? 0.1 : 0.4) ? 3 : 2 };
+  const shape = { diagonals, plain, clocks: random.chance(diagonals ? 0.1 : 0.4) ? 3 : 2 };
   const times = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, k) => make(k));
   const count = 1 + random.below(3);
   const vectors = (format === 'tck' && count > 1 ? ['a', 'b'] : []).map((event) => {
@@ -85,7 +89,7 @@ export function randomNetwork(random: Random, plain = false): RandomNetwork {
         return {
           clock: random.below(shape.clocks),
           from,
-          value: !plain && random.chance(0.15) && (from < 0 || !diagonals) ? 1 : 0,
+          value: random.chance(0.15) && (from < 0 || !diagonals) ? 1 : 0,
         };
       });
       return {

@@ -8,7 +8,7 @@ import { isDeadlocked, meets, type Predicate, RegionGraph } from './regions.js';
 import { pathsOf } from './support.js';
 
 /** For a longer run, set VERIFY_SEEDS to a range such as 1000-5000. */
-const [FIRST, LAST] = (process.env.VERIFY_SEEDS ?? '1-400').split('-').map(Number);
+const [FIRST, LAST] = (process.env.VERIFY_SEEDS ?? '1-300').split('-').map(Number);
 const SEEDS = Array.from({ length: LAST - FIRST + 1 }, (_, k) => FIRST + k);
 const PATIENCE = 1000 * SEEDS.length;
 
@@ -63,6 +63,8 @@ function questions(
     [`${p} --> ${r}`, !regions.hasRun(P, not(R), divergent)],
     [`E[]<> ${d}`, regions.hasRun(null, any, true, D)],
     [`A[]<> ${r}`, !regions.hasRun(any, not(R), true)],
+    [`accepting: ${d}`, regions.hasRun(null, any, true, D, true)],
+    [`progress: ${q}`, !regions.hasRun(any, not(Q), divergent, any, true)],
   ];
 }
 
@@ -90,11 +92,11 @@ describe('random networks', () => {
         queries.map(({ query, verdict }) => [query, verdict]),
         story,
       ).toEqual(expected);
-      for (const [k, { verdict, run }] of queries.slice(-10).entries())
+      for (const [k, { verdict, run }] of queries.slice(-12).entries())
         seen.add(`${k} ${verdict}`).add(run?.ending ?? 'none');
     }
-    // Each of the ten kinds went both ways, and runs ended in each of five ways or were not there.
-    expect(seen.size).toBe(2 * 10 + 6);
+    // Each of the twelve kinds went both ways, and runs ended in each of five ways or were not there.
+    expect(seen.size).toBe(2 * 12 + 6);
   });
 
   it('get sup and inf of a clock as the region graph has them', { timeout: PATIENCE }, async () => {

@@ -145,7 +145,7 @@ export class RegionGraph {
   }
 
   /** The nodes from which a run can stay in `keep` for ever, or (unless time must diverge) until nothing can follow. */
-  private lasting(keep: Predicate, accept: Predicate, divergent: boolean): Set<Node> {
+  private lasting(keep: Predicate, accept: Predicate, divergent: boolean, moving = false): Set<Node> {
     const after = ({ moves, later }: Node): Node[] => (later ? [...moves, later] : moves);
     const before = new Map(this.those(() => true).map((node) => [node, [] as Node[]]));
     for (const node of before.keys()) for (const next of after(node)) before.get(next)?.push(node);
@@ -159,14 +159,21 @@ export class RegionGraph {
         ? ({ wraps, later }) => wraps && later !== null && alive.has(later)
         : (node) => after(node).length === 0 || after(node).some((next) => alive.has(next));
       const [going, accepted] = [leadingTo(goesOn), leadingTo(accept)];
-      const left = new Set([...going].filter((node) => accepted.has(node)));
+      const active = leadingTo(({ moves }) => !moving || moves.some((next) => alive.has(next)));
+      const left = new Set([...going].filter((node) => accepted.has(node) && active.has(node)));
       if (left.size === alive.size) return alive;
       alive = left;
     }
   }
 
-  hasRun(from: Predicate | null, keep: Predicate, divergent: boolean, accept: Predicate = () => true): boolean {
-    const lasting = this.lasting(keep, accept, divergent);
+  hasRun(
+    from: Predicate | null,
+    keep: Predicate,
+    divergent: boolean,
+    accept: Predicate = () => true,
+    moving = false,
+  ): boolean {
+    const lasting = this.lasting(keep, accept, divergent, moving);
     return from ? [...lasting].some(from) : lasting.has(this.start);
   }
 

@@ -9,7 +9,7 @@ export type Quantifier = (typeof QUANTIFIERS)[number];
 
 export type QuerySyntax = Readonly<
   { text: string; place: Place; condition: Expr } & (
-    | { kind: Quantifier }
+    | { kind: Quantifier | 'accepting' | 'progress' }
     | { kind: '-->'; response: Expr }
     | { kind: 'sup' | 'inf'; measures: readonly (readonly [Expr, text: string])[] }
   )
@@ -44,6 +44,11 @@ export function parseQuery(snippet: Snippet): QuerySyntax {
 
   return new Tokens(query, 'uppaal').whole((tokens): QuerySyntax => {
     const word = tokens.word();
+    if ((word === 'accepting' || word === 'progress') && tokens.word(1) === ':') {
+      tokens.next();
+      tokens.next();
+      return { ...common, kind: word, condition: parseExpr(tokens) };
+    }
     if ((word === 'sup' || word === 'inf') && ['{', ':'].includes(tokens.word(1))) {
       tokens.next();
       let condition = numberAt(1, common.place);
@@ -57,7 +62,11 @@ export function parseQuery(snippet: Snippet): QuerySyntax {
     const condition = parseExpr(tokens);
     if (tokens.accept('-->')) return { ...common, kind: '-->', condition, response: parseExpr(tokens) };
     const hint = `Write "E<> ${common.text}" to ask whether it can happen, or "A[] not (${common.text})" that it never does.`;
-    throw errorAt(common.place, 'a query starts with E<>, A[], E[], A<>, sup or inf, or has the form p --> q', hint);
+    throw errorAt(
+      common.place,
+      'a query starts with E<>, A[], E[], A<>, sup, inf, accepting: or progress:, or has the form p --> q',
+      hint,
+    );
   });
 }
 
