@@ -4,11 +4,15 @@ import { parseTime } from '../base/time.js';
 import { FIGURES, type Figure, NONE, PULSE_FIGURES, TIME_FIGURES } from '../circuit/figures.js';
 import { Assumptions } from './assumptions.js';
 import { Describer } from './describe.js';
+import { run } from './jobs.js';
+import type { Part } from './join.js';
 import type { Entry } from './ledger.js';
-import { type AnalyzeOptions, checkOptions } from './options.js';
+import type { AnalyzeOptions } from './options.js';
+import { Pictures } from './pictures.js';
 import { loadProblem, type Problem, type Watched, watchedNets } from './problem.js';
 import type { NetReport, Report } from './report.js';
 import type { Session } from './session.js';
+import { type Job, shareOf } from './share.js';
 import { Slacks } from './slack.js';
 import { solve } from './solve.js';
 
@@ -21,6 +25,7 @@ interface Analysis {
   readonly problem: Problem;
   readonly session: Session;
   readonly describer: Describer;
+  readonly periodFs: number | undefined;
 }
 
 function timesOf({ problem, describer }: Analysis, { name, net }: Watched, entry: Entry): Partial<NetReport> {
@@ -40,37 +45,57 @@ function pulsesOf({ describer }: Analysis, { name }: Watched, entry: Entry): Par
   };
 }
 
-/** The latest of each side, with the net whose run is the latest. */
-function settleOf(
-  { problem, session, describer }: Analysis,
-  watched: readonly Watched[],
-  nets: readonly NetReport[],
-): Report['settle'] {
-  const entries = watched.map(({ net }) => session.ledger.entries.get(net) as Entry);
-  const latest = (scoreOf: (entry: Entry) => number): number =>
-    entries.reduce((most, entry) => Math.max(most, scoreOf(entry)), NONE);
-  const [proven, witnessed] = [latest((entry) => entry.proven.last), latest((entry) => entry.witnessed.last)];
-  const at = entries.findIndex((entry) =>
-    witnessed > NONE ? entry.witnessed.last === witnessed : proven > NONE && entry.proven.last === proven,
-  );
-  return {
-    topological: describer.bound(latest(({ net }) => problem.stimulus.arrivals.of(net)?.max ?? NONE)),
-    proven: describer.bound(proven),
-    witnessed: witnessed > NONE ? describer.time(witnessed) : null,
-    net: nets[at]?.name ?? null,
-    witness: nets[at]?.lastEdge?.witness ?? null,
+type Fields = (watched: Watched, entry: Entry) => Partial<NetReport>;
+
+function timingFields(analysis: Analysis): Fields {
+  const { problem, session, describer, periodFs } = analysis;
+  const { arrivals } = problem.stimulus;
+  const slacks = new Slacks(problem, session, describer, periodFs);
+  return (watched, entry) => {
+    const latest = arrivals.of(entry.net)?.max ?? NONE;
+    return {
+      ...timesOf(analysis, watched, entry),
+      path: describer.path(entry.evidence.last),
+      staticPath: {
+        steps: arrivals.longestPath(entry.net).map((edge) => describer.step(edge)),
+        provenFalse: entry.proven.last < latest && Number.isFinite(latest),
+      },
+      ...slacks.of(watched, entry),
+    };
   };
 }
 
-async function report(
-  options: AnalyzeOptions,
-  figures: readonly Figure[],
-  fieldsFor: (analysis: Analysis) => (watched: Watched, entry: Entry) => Partial<NetReport>,
-): Promise<Report> {
-  checkOptions(options);
+type Command = 'analyze' | 'timing' | 'hazards';
+
+const COMMANDS: Record<Command, { figures: readonly Figure[]; fieldsFor: (analysis: Analysis) => Fields }> = {
+  analyze: {
+    figures: FIGURES,
+    fieldsFor: (analysis) => (watched, entry) => ({
+      ...timesOf(analysis, watched, entry),
+      ...pulsesOf(analysis, watched, entry),
+      behaviours: analysis.describer.behaviours(entry),
+    }),
+  },
+  timing: { figures: TIME_FIGURES, fieldsFor: timingFields },
+  hazards: { figures: PULSE_FIGURES, fieldsFor: (analysis) => (watched, entry) => pulsesOf(analysis, watched, entry) },
+};
+
+/** The report on one job's share of the watched nets. */
+export async function netsPart(command: Command, options: TimingOptions, job?: Job): Promise<Part> {
+  const periodFs = options.period === undefined ? undefined : parseTime(options.period);
+  if (periodFs !== undefined && periodFs <= 0) throw new InputError(`--period ${options.period} must be more than 0`);
+  const { figures, fieldsFor } = COMMANDS[command];
   const problem = await loadProblem(options);
-  const watched = watchedNets(problem.circuit, options.watch);
-  const describer = new Describer(problem, options);
+  const rank = ({ role }: Watched): number => (command === 'hazards' && (role === 'clock' || role === 'async') ? 0 : 1);
+  const all = watchedNets(problem.circuit, options.watch).sort((a, b) => rank(a) - rank(b));
+  const describer = new Describer(
+    problem,
+    options,
+    all.map(({ name }) => name),
+  );
+  const whole = { command, nets: all.map(({ net }) => net), question: [all, periodFs] };
+  const { shard, budget } = shareOf(problem, whole, options, job);
+  const watched = shard.places.map((place) => all[place]);
   const question = {
     nets: watched.map(({ net }) => net),
     figures,
@@ -78,10 +103,11 @@ async function report(
     reasons: true,
     margins: figures.includes('glitch'),
   };
-  const session = await solve(problem, question, options);
-  const analysis = { problem, session, describer };
-  const fieldsOf = fieldsFor(analysis);
+  const session = await solve(problem, question, { ...options, budget }, job);
+  const fieldsOf = fieldsFor({ problem, session, describer, periodFs });
   const assumptions = new Assumptions(session);
+  const pictures = options.pictures ? new Pictures(problem.circuit, session, describer, all.length) : null;
+  const drawn = (['glitch', 'last'] as const).filter((figure) => figures.includes(figure));
   const nets = watched.map((one): NetReport => {
     const entry = session.ledger.entries.get(one.net) as Entry;
     return {
@@ -89,58 +115,25 @@ async function report(
       role: one.role,
       ...fieldsOf(one, entry),
       assumes: assumptions.of(entry),
-      ...describer.unknown(one.name, entry, entry.isOpen(figures.includes('glitch') ? 'glitch' : 'last')),
+      ...describer.unknown(one.name, entry, entry.isOpen(drawn[0])),
       ...(entry.endless ? { neverSettles: true } : {}),
+      ...(pictures ? { picture: pictures.of(entry, drawn, [one.net]) } : {}),
     };
   });
-  const settle = figures.includes('last') ? { settle: settleOf(analysis, watched, nets) } : {};
-  return {
-    schema: 1,
-    timeUnit: describer.unit,
-    design: problem.circuit.name,
-    ...settle,
-    nets,
-    ...describer.heading(session),
-  };
+  return { nets, ...describer.heading(session, shard) };
 }
 
 /** Everything about each watched net: its behaviours, its first and last edge, and its glitches. */
 export function analyze(options: AnalyzeOptions): Promise<Report> {
-  return report(options, FIGURES, (analysis) => (watched, entry) => ({
-    ...timesOf(analysis, watched, entry),
-    ...pulsesOf(analysis, watched, entry),
-    behaviours: analysis.describer.behaviours(entry),
-  }));
+  return run('analyze', options, () => netsPart('analyze', options));
 }
 
 /** When each watched net really settles, beside static timing, with the path behind each and the slack. */
-export async function timing(options: TimingOptions): Promise<Report> {
-  const periodFs = options.period === undefined ? undefined : parseTime(options.period);
-  if (periodFs !== undefined && periodFs <= 0) throw new InputError(`--period ${options.period} must be more than 0`);
-  return report(options, TIME_FIGURES, (analysis) => {
-    const { problem, session, describer } = analysis;
-    const { arrivals } = problem.stimulus;
-    const slacks = new Slacks(problem, session, describer, periodFs);
-    return (watched, entry) => ({
-      ...timesOf(analysis, watched, entry),
-      path: describer.path(entry.evidence.last),
-      staticPath: {
-        steps: arrivals.longestPath(entry.net).map((edge) => describer.step(edge)),
-        provenFalse:
-          entry.proven.last < (arrivals.of(entry.net)?.max ?? NONE) && Number.isFinite(arrivals.of(entry.net)?.max),
-      },
-      ...slacks.of(watched, entry),
-    });
-  });
+export function timing(options: TimingOptions): Promise<Report> {
+  return run('timing', options, () => netsPart('timing', options));
 }
 
 /** Which watched nets can glitch, how wide and why, and what keeps the others safe. Clocks and resets come first. */
-export async function hazards(options: AnalyzeOptions): Promise<Report> {
-  const result = await report(
-    options,
-    PULSE_FIGURES,
-    (analysis) => (watched, entry) => pulsesOf(analysis, watched, entry),
-  );
-  const rank = ({ role }: NetReport): number => (role === 'clock' || role === 'async' ? 0 : 1);
-  return { ...result, nets: result.nets.toSorted((a, b) => rank(a) - rank(b)) };
+export function hazards(options: AnalyzeOptions): Promise<Report> {
+  return run('hazards', options, () => netsPart('hazards', options));
 }

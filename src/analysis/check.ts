@@ -8,16 +8,22 @@ import { readText } from '../load/files.js';
 import { matchNets, parseCondition } from '../load/names.js';
 import { Assumptions } from './assumptions.js';
 import { Describer } from './describe.js';
+import { run } from './jobs.js';
+import type { Part } from './join.js';
 import type { Entry } from './ledger.js';
 import { withMonitor } from './never.js';
-import { type AnalyzeOptions, checkOptions } from './options.js';
+import type { AnalyzeOptions, CommandOptions } from './options.js';
+import { Pictures } from './pictures.js';
 import { loadProblem, type Problem } from './problem.js';
 import type { CheckReport, PropertyReport } from './report.js';
+import { type Job, shareOf } from './share.js';
 import { solve } from './solve.js';
 
 export interface CheckOptions extends Omit<AnalyzeOptions, 'watch'> {
   /** A CSV file of properties. */
   properties: string;
+  /** The JSON report of an earlier check. Each property then gets a `change`. */
+  baseline?: string;
 }
 
 /** One property on one net: it holds if no run scores above `limit` on any of the figures. */
@@ -82,15 +88,26 @@ function verdictOf(obligation: Obligation, entry: Entry): PropertyReport['verdic
   return obligation.figures.every((figure) => entry.proven[figure] <= obligation.limit) ? 'holds' : 'unknown';
 }
 
-export async function check(options: CheckOptions): Promise<CheckReport> {
-  checkOptions(options);
+const stemOf = ({ row, target }: Obligation): string =>
+  row.property === 'never' ? `${target} line ${row.at.line}` : target;
+
+/** The report on one job's share of the properties. */
+export async function checkPart(options: CommandOptions, job?: Job): Promise<Part> {
   if (typeof options.properties !== 'string') throw new InputError('check needs --properties FILE');
   const rows = parseProperties(await readText(options.properties), options.properties);
   if (rows.length === 0)
     throw new InputError(`${options.properties}: the file has no property, so nothing would be checked`);
   const problem = await loadProblem(options);
-  const { obligations, monitored } = obligationsOf(problem, rows);
-  const describer = new Describer(problem, options);
+  const { obligations: all, monitored } = obligationsOf(problem, rows);
+  const describer = new Describer(problem, options, all.map(stemOf));
+  const question = all.map(({ row, target }) => [row.property, target, row.limitFs]);
+  const { shard, budget } = shareOf(
+    monitored,
+    { command: 'check', nets: all.map(({ net }) => net), question },
+    options,
+    job,
+  );
+  const obligations = shard.places.map((place) => all[place]);
   const byNet = new Map<number, Obligation[]>();
   for (const obligation of obligations) byNet.set(obligation.net, [...(byNet.get(obligation.net) ?? []), obligation]);
   const isPulse = ({ figures }: Obligation): boolean => figures.includes('narrowest') || figures.includes('widest');
@@ -104,18 +121,17 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
       figures: FIGURES.filter((figure) => obligations.some((obligation) => needs(obligation, figure))),
       behaviours: false,
       reasons: true,
-      far: obligations.reduce(
-        (far, { figures, limit }) => (figures.includes('widest') ? Math.max(far, limit + 1) : far),
-        0,
-      ),
+      far: all.reduce((far, { figures, limit }) => (figures.includes('widest') ? Math.max(far, limit + 1) : far), 0),
       suffices: (entry, figure) =>
         (byNet.get(entry.net) ?? []).every(
           (one) =>
             !needs(one, figure) || (verdictOf(one, entry) !== 'unknown' && !(figure === 'glitch' && isPulse(one))),
         ),
     },
-    options,
+    { ...options, budget },
+    job,
   );
+  const pictures = options.pictures ? new Pictures(problem.circuit, session, describer, all.length) : null;
   const assumptions = new Assumptions(session);
   const properties = obligations.map((obligation): PropertyReport => {
     const { row, target, net, shown, figures, limit } = obligation;
@@ -131,21 +147,14 @@ export async function check(options: CheckOptions): Promise<CheckReport> {
       ...(verdict === 'holds' && isPulse(obligation) && entry.proven.glitch === NONE ? { vacuous: true } : {}),
       assumes: verdict === 'holds' ? assumptions.of(entry) : [],
       ...(verdict === 'unknown' ? describer.unknown(target, entry, true) : {}),
-      witness: failed
-        ? describer.witness(
-            row.property === 'never' ? `${target} line ${row.at.line}` : target,
-            row.property,
-            shown,
-            entry.evidence[failed],
-          )
-        : null,
+      witness: failed ? describer.witness(stemOf(obligation), row.property, shown, entry.evidence[failed]) : null,
+      ...(pictures ? { picture: pictures.of(entry, failed ? [failed] : [], shown) } : {}),
     };
   });
-  return {
-    schema: 1,
-    timeUnit: describer.unit,
-    design: problem.circuit.name,
-    properties,
-    ...describer.heading(session),
-  };
+  return { properties, ...describer.heading(session, shard) };
+}
+
+/** Whether each property holds for every delay and every allowed input. A failure is a result, not an error. */
+export function check(options: CheckOptions): Promise<CheckReport> {
+  return run('check', options, () => checkPart(options));
 }

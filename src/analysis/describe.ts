@@ -5,10 +5,20 @@ import type { Circuit } from '../circuit/circuit.js';
 import { type Behaviour, type Figure, NONE } from '../circuit/figures.js';
 import { orderOf } from '../circuit/graph.js';
 import type { Edge } from '../circuit/run.js';
+import { budgetMessage } from './join.js';
 import { type Entry, type Evidence, isStatic } from './ledger.js';
 import { type AnalyzeOptions, timeUnitOf } from './options.js';
 import type { Problem } from './problem.js';
-import type { BehaviourReport, Bound, FigureReport, GlitchCause, GlitchReport, PathStep, Report } from './report.js';
+import type {
+  BehaviourReport,
+  Bound,
+  FigureReport,
+  GlitchCause,
+  GlitchReport,
+  PathStep,
+  Report,
+  Shard,
+} from './report.js';
 import type { Session } from './session.js';
 import { witnessFiles } from './witness.js';
 import { WitnessFolder } from './witness-folder.js';
@@ -179,19 +189,19 @@ export class Describer {
   }
 
   /** Call this last: it closes the list of notices. */
-  heading(session: Session): Pick<Report, 'notices' | 'stats'> {
+  heading(session: Session, shard: Omit<Shard, 'open'>): Omit<Report, 'nets' | 'settle'> & { shard: Shard } {
     const { notices, gates } = this.problem;
     const { budget, figures } = session.request;
-    const open = session.entries.filter((entry) => session.openFigures(entry, figures).length > 0).length;
-    if (budget.ended && open > 0) {
-      notices.add(
-        'budget',
-        `The work ended with figures still open on ${open} of ${session.entries.length} nets. Their bounds hold; a larger --budget may narrow them.`,
-      );
-    }
+    const isOpen = (entry: Entry): boolean => session.openFigures(entry, figures).length > 0;
+    const open = budget.ended ? session.entries.filter(isOpen).length : 0;
+    if (open > 0) notices.add('budget', budgetMessage(open));
     return {
+      schema: 1,
+      timeUnit: this.unit,
+      design: this.circuit.name,
       notices: notices.list(),
       stats: { gates, ...session.ledger.stats, seconds: Math.round(budget.elapsed * 1000) / 1000 },
+      shard: { ...shard, open },
     };
   }
 }

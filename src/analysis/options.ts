@@ -27,10 +27,42 @@ export interface AnalyzeOptions extends DesignOptions {
   timeUnit?: TimeUnit;
   /** The folder into which witnesses are written. */
   witness?: string;
+  /**
+   * Worker threads. The default, 1, works in the calling thread. `auto` takes up to one for each core, and only as
+   * many as pay.
+   */
+  jobs?: number | 'auto';
+  /** `I/N`, with I from 1: do only this share of the nets, for `merge` to join. */
+  shard?: string;
+  /** Keep the waveforms and schematics that `formatHtml` draws. */
+  pictures?: boolean;
+  /** Once it aborts, the analysis reports what it knows. Timers cannot fire while the calling thread is the one job. */
+  signal?: AbortSignal;
   /** Asked often while the engines work. Once it is true, the analysis reports what it knows. */
   cancelled?: () => boolean;
   /** Called a few times a second. */
   onProgress?: (progress: Progress) => void;
+}
+
+/** The options of any of those commands. */
+export interface CommandOptions extends AnalyzeOptions {
+  period?: string;
+  properties?: string;
+  baseline?: string;
+}
+
+export const DEFAULT_BUDGET = 10;
+const MAX_JOBS = 256;
+
+export function isCancelled({ signal, cancelled }: Pick<AnalyzeOptions, 'signal' | 'cancelled'>): boolean {
+  return Boolean(signal?.aborted || cancelled?.());
+}
+
+export function shardOf({ shard = '1/1' }: AnalyzeOptions): { index: number; count: number } {
+  const [, index, count] = (/^(\d{1,6})\/(\d{1,6})$/.exec(shard) ?? []).map(Number);
+  if (!(index >= 1 && index <= count))
+    throw new InputError(`--shard ${shard} is not I/N with I from 1 to N`, { hint: 'The first of four is 1/4.' });
+  return { index, count };
 }
 
 export function timeUnitOf({ timeUnit = 'ns' }: { timeUnit?: TimeUnit }): TimeUnit {
@@ -39,7 +71,10 @@ export function timeUnitOf({ timeUnit = 'ns' }: { timeUnit?: TimeUnit }): TimeUn
 }
 
 export function checkOptions(options: AnalyzeOptions): void {
-  const { engine = 'auto', stageSize = 1, budget = 1, seed = 1 } = options;
+  const { engine = 'auto', stageSize = 1, budget = 1, seed = 1, jobs = 1 } = options;
+  shardOf(options);
+  if (jobs !== 'auto' && !(Number.isInteger(jobs) && jobs >= 1 && jobs <= MAX_JOBS))
+    throw new InputError(`--jobs must be auto or a whole number from 1 to ${MAX_JOBS}`);
   timeUnitOf(options);
   if (!['auto', 'exact', 'staged'].includes(engine))
     throw new InputError(`--engine ${engine} is not auto, exact or staged`);

@@ -2,6 +2,7 @@
 import type { Bit } from '../base/expression.js';
 import type { Notice } from '../base/notices.js';
 import type { TimeUnit } from '../base/time.js';
+import type { Picture } from './pictures.js';
 
 /** A time; `null` where no run has such an edge or pulse; `'unbounded'` where no finite bound is proven. */
 export type Bound = number | null | 'unbounded';
@@ -100,6 +101,8 @@ export interface NetReport {
   staticPath?: { steps: PathStep[]; provenFalse: boolean };
   /** From `timing`, with a clock period. `crossesDomains` says that an unrelated clock or input feeds the net. */
   slack?: { period: number; setup: Slack | null; hold: Slack | null; crossesDomains: boolean };
+  /** With the option `pictures`. */
+  picture?: Picture;
 }
 
 export interface Stats {
@@ -109,6 +112,25 @@ export interface Stats {
   /** Runs that an engine offered and the replay checker refused. They count for nothing. */
   rejected: number;
   seconds: number;
+  /** The jobs that shared the work. */
+  jobs?: number;
+}
+
+/** What `merge` needs to know of a report that was made with `--shard`. */
+export interface Shard {
+  /** From 1. */
+  index: number;
+  count: number;
+  command: 'analyze' | 'timing' | 'hazards' | 'check';
+  /** The same in all the shards of one question on one design. */
+  digest: string;
+  /** The number of entries of the whole report, and the place there of each of this one's. */
+  total: number;
+  places: number[];
+  /** How often reading the files gave each notice. */
+  common: Record<string, number>;
+  /** The nets that still had work to do when the budget ended. */
+  open: number;
 }
 
 interface Heading {
@@ -117,6 +139,7 @@ interface Heading {
   design: string;
   notices: Notice[];
   stats: Stats;
+  shard?: Shard;
 }
 
 export interface Report extends Heading {
@@ -139,6 +162,10 @@ export interface PropertyReport {
   assumes: Assumption[];
   unknown?: string;
   witness: string | null;
+  /** With a baseline: how it compares with the same property, target and limit there. */
+  change?: 'new' | 'worse' | 'same' | 'better';
+  /** With the option `pictures`. */
+  picture?: Picture;
 }
 
 export interface CheckReport extends Heading {

@@ -1,23 +1,38 @@
 import { Budget } from '../base/budget.js';
 import { Random } from '../base/random.js';
 import { loadSolver } from '../vectors/solver.js';
-import type { AnalyzeOptions } from './options.js';
+import type { Entry } from './ledger.js';
+import { type AnalyzeOptions, DEFAULT_BUDGET, isCancelled } from './options.js';
 import type { Problem } from './problem.js';
 import { type Request, Session } from './session.js';
+import type { Job } from './share.js';
 import { squeeze } from './squeeze.js';
 
 export type Question = Pick<Request, 'nets' | 'figures' | 'behaviours' | 'reasons' | 'margins' | 'suffices' | 'far'>;
 
-const DEFAULT_BUDGET = 10;
 const PROGRESS_SECONDS = 0.25;
+
+/** The settle time is the latest of all jobs, so a net that another job's run outlasts is not critical. */
+class JobSession extends Session {
+  job: Job | undefined;
+
+  override critical(): Set<Entry> {
+    if (!this.job) return super.critical();
+    const { reached, index } = this.job;
+    reached[index] = this.entries.reduce((latest, { witnessed }) => Math.max(latest, witnessed.last), -Infinity);
+    const latest = Math.max(...reached);
+    return new Set([...super.critical()].filter(({ proven }) => proven.last > latest));
+  }
+}
 
 /** Starts the user's clock and puts a question to the engines. */
 export async function solve(
   { circuit, stimulus, blocks }: Problem,
   question: Question,
   options: Omit<AnalyzeOptions, 'netlists'>,
+  job?: Job,
 ): Promise<Session> {
-  const { engine = 'auto', stageSize, seed = 1, cancelled, onProgress } = options;
+  const { engine = 'auto', stageSize, seed = 1, onProgress } = options;
   let told = 0;
   const budget: Budget = new Budget(options.budget ?? DEFAULT_BUDGET, () => {
     if (onProgress && budget.elapsed > told + PROGRESS_SECONDS) {
@@ -25,11 +40,12 @@ export async function solve(
       const finished = session.entries.filter((entry) => session.openFigures(entry, question.figures).length === 0);
       onProgress({ seconds: told, nets: session.entries.length, finished: finished.length });
     }
-    return cancelled?.() ?? false;
+    return isCancelled(options);
   });
-  const session = new Session(
+  const session = new JobSession(
     { ...question, circuit, stimulus, blocks, engine, stageSize, budget, random: new Random(seed) },
     await loadSolver(),
   );
+  session.job = job;
   return squeeze(session);
 }

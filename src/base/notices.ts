@@ -42,6 +42,7 @@ export const NOTICE_CODES: Readonly<Record<string, string>> = {
   'no-stable-state': 'No stable state fits the stimulus.',
   'unknown-net': 'A watched net depends on something unknown.',
   budget: 'The budget ended before every answer was exact.',
+  'lost-job': 'A job died, and its nets were done again with less work.',
   'abstraction-bound': 'A bound rests on a stored abstraction.',
   'no-check': 'The SDF has no set-up time for a pin.',
   'no-clock': 'No clock is known for a cut cell.',

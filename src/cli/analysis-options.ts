@@ -2,29 +2,46 @@
 import type { Argv } from 'yargs';
 import type { AnalyzeOptions } from '../analysis/options.js';
 import { InputError } from '../base/errors.js';
-import type { Notice } from '../base/notices.js';
 import type { TimeUnit } from '../base/time.js';
-import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
+import { toDesignOptions, withDesignOptions } from './design-options.js';
 
 export type Arguments = Readonly<Record<string, unknown>>;
 
 const ANALYSIS = 'Analysis:';
-const OUTPUT = 'Output:';
-const text = { type: 'string', requiresArg: true } as const;
+export const OUTPUT = 'Output:';
+export const text = { type: 'string', requiresArg: true } as const;
 
-export function withOutputOptions<T>(yargs: Argv<T>): Argv<T> {
+export function withFormat<T>(yargs: Argv<T>, choices: readonly string[]): Argv<T> {
   return yargs
-    .option('format', {
+    .option('format', { ...text, group: OUTPUT, choices, describe: 'How to print the result (default text)' })
+    .option('output', { ...text, group: OUTPUT, describe: 'Print it to this file, whole or not at all' });
+}
+
+export function withTimeUnit<T>(yargs: Argv<T>): Argv<T> {
+  const choices = ['fs', 'ps', 'ns', 'us'];
+  return yargs.option('time-unit', {
+    ...text,
+    group: OUTPUT,
+    choices,
+    describe: 'The unit of printed times (default ns)',
+  });
+}
+
+export function withReportOptions<T>(yargs: Argv<T>): Argv<T> {
+  return withFormat(yargs, ['text', 'json', 'csv']).option('html', {
+    ...text,
+    group: OUTPUT,
+    describe: 'Also write the report as one page that works offline',
+  });
+}
+
+export function withCheckOptions<T>(yargs: Argv<T>): Argv<T> {
+  return yargs
+    .option('junit', { ...text, group: OUTPUT, describe: 'Also write the properties as JUnit XML' })
+    .option('baseline', {
       ...text,
       group: OUTPUT,
-      choices: ['text', 'json'],
-      describe: 'How to print the result (default text)',
-    })
-    .option('time-unit', {
-      ...text,
-      group: OUTPUT,
-      choices: ['fs', 'ps', 'ns', 'us'],
-      describe: 'The unit of printed times (default ns)',
+      describe: 'The JSON of an earlier check: fail only on what got worse',
     });
 }
 
@@ -54,11 +71,17 @@ export function withAnalysisOptions<T>(yargs: Argv<T>): Argv<T> {
       group: ANALYSIS,
       describe: 'Seconds after which to report what is known (default 10)',
     })
-    .option('seed', { ...text, group: ANALYSIS, describe: 'The seed of every random choice (default 1)' });
-  return withOutputOptions(own).option('witness', {
+    .option('seed', { ...text, group: ANALYSIS, describe: 'The seed of every random choice (default 1)' })
+    .option('jobs', {
+      ...text,
+      group: ANALYSIS,
+      describe: 'Worker threads (default auto: one for each core, where that pays)',
+    })
+    .option('shard', { ...text, group: ANALYSIS, describe: 'I/N: do share I of N, for `merge` to join' });
+  return withTimeUnit(withReportOptions(own)).option('witness', {
     ...text,
     group: OUTPUT,
-    describe: 'A folder for the runs behind the figures',
+    describe: 'A folder for the runs behind the figures: JSON, VCD and test bench',
   });
 }
 
@@ -89,14 +112,8 @@ export function toAnalyzeOptions(argv: Arguments): AnalyzeOptions {
     seed: numberOf(argv, 'seed'),
     timeUnit: one(argv, 'time-unit') as TimeUnit | undefined,
     witness: one(argv, 'witness'),
+    jobs: (one(argv, 'jobs') ?? 'auto') === 'auto' ? 'auto' : numberOf(argv, 'jobs'),
+    shard: one(argv, 'shard'),
+    pictures: one(argv, 'html') !== undefined,
   };
-}
-
-export function print<T extends { notices: readonly Notice[] }>(
-  argv: Arguments,
-  result: T,
-  asText: (result: T) => string,
-): void {
-  printNotices(result.notices);
-  process.stdout.write(one(argv, 'format') === 'json' ? `${JSON.stringify(result, null, 2)}\n` : asText(result));
 }

@@ -1,27 +1,22 @@
 // `analyze`, `timing` and `hazards`, which differ in what they ask and share one kind of report.
 import type { CommandModule } from 'yargs';
-import type { Report } from '../analysis/report.js';
-import { type Arguments, one, print, toAnalyzeOptions, withAnalysisOptions, withWatch } from './analysis-options.js';
+import { type Arguments, one, toAnalyzeOptions, withAnalysisOptions, withWatch } from './analysis-options.js';
 
 const run =
   (command: 'analyze' | 'timing' | 'hazards') =>
   async (argv: Arguments): Promise<void> => {
     const options = { ...toAnalyzeOptions(argv), period: one(argv, 'period') };
-    const [{ inBackground }, { formatReport }] = await Promise.all([
-      import('./background.js'),
-      import('../report/text.js'),
-    ]);
-    print(argv, await inBackground<Report>(command, options), formatReport);
+    const { analyse } = await import('./attend.js');
+    await analyse(command, options, argv);
   };
 
 export const analyzeCommand: CommandModule = {
   command: 'analyze <netlists..>',
   describe: 'What can each net do, when does it settle, and can it glitch?',
   builder: (yargs) =>
-    withWatch(withAnalysisOptions(yargs)).example(
-      '$0 analyze top.v --liberty cells.lib --sdf top.sdf --margin 10%',
-      '',
-    ),
+    withWatch(withAnalysisOptions(yargs))
+      .example('$0 analyze top.v --liberty cells.lib --sdf top.sdf --margin 10%', 'Every output and flip-flop pin')
+      .example('$0 analyze --project top.json --html top.html', 'The same from a project file, as a page'),
   handler: run('analyze'),
 };
 
@@ -36,7 +31,7 @@ export const timingCommand: CommandModule = {
         group: 'Analysis:',
         describe: "The clock period, for slack (default: the SDC's)",
       })
-      .example('$0 timing top.v --liberty cells.lib --sdf top.sdf --period 10', ''),
+      .example('$0 timing top.v --liberty cells.lib --sdf top.sdf --period 10', 'True and static slack'),
   handler: run('timing'),
 };
 
@@ -46,7 +41,7 @@ export const hazardsCommand: CommandModule = {
   builder: (yargs) =>
     withWatch(withAnalysisOptions(yargs)).example(
       '$0 hazards top.v --liberty cells.lib --sdf top.sdf --watch rst_n --witness runs',
-      '',
+      'One reset, with runs to replay',
     ),
   handler: run('hazards'),
 };

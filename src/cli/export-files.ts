@@ -1,5 +1,18 @@
-// Writes the results of `export` and `abstract`, whole or not at all.
-import { existsSync, mkdirSync, mkdtempSync, readdirSync, renameSync, rmSync, statSync, writeFileSync } from 'node:fs';
+// Writes results to files, whole or not at all.
+import {
+  accessSync,
+  constants,
+  existsSync,
+  fstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  realpathSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import { InputError } from '../base/errors.js';
 
@@ -45,20 +58,35 @@ function writeFile(output: string, { name, text }: File): void {
   const found = statSync(output, { throwIfNoEntry: false });
   // A pipe or a device is written to, not replaced.
   if (found && !found.isFile() && !found.isDirectory()) writeFileSync(output, text);
-  else replace(found?.isDirectory() ? join(output, name) : output, (draft) => writeFileSync(draft, text));
+  else
+    replace(found?.isDirectory() ? join(output, name) : found ? realpathSync(output) : output, (draft) =>
+      writeFileSync(draft, text),
+    );
 }
 
-/** One file goes to `output`, or into it if that is a folder. Several make the folder `output`. */
-export function writeOutput(output: string | undefined, files: readonly File[]): void {
-  if (output === undefined || output === '-') {
-    process.stdout.write(files.map(({ text }) => text).join('\n'));
-    return;
-  }
+function writing(output: string, action: () => void): void {
   try {
-    if (files.length > 1) writeFolder(output, files);
-    else writeFile(output, files[0]);
+    action();
   } catch (error) {
     const { code, message } = error as NodeJS.ErrnoException;
     throw code ? new InputError(`${output}: cannot write there: ${CAUSES[code] ?? message}`) : error;
   }
+}
+
+/** Finds a path that cannot be written before the work is done, and not after. */
+export function checkOutput(output: string | undefined): void {
+  if (output === undefined || output === '-' || existsSync(output)) return;
+  writing(output, () => accessSync(`${dirname(resolve(output))}/`, constants.W_OK));
+}
+
+/** One file goes to `output`, or into it if that is a folder. Several make the folder `output`. */
+export function writeOutput(output: string | undefined, files: readonly File[]): void {
+  if (output !== undefined && output !== '-') {
+    writing(output, () => (files.length > 1 ? writeFolder(output, files) : writeFile(output, files[0])));
+    return;
+  }
+  const all = files.map(({ text }) => text).join('\n');
+  // When the disk fills, the stream writes what fits and says nothing.
+  if (fstatSync(1).isFile()) writing('standard output', () => writeFileSync(1, all));
+  else process.stdout.write(all);
 }

@@ -1,12 +1,19 @@
 import type { CommandModule } from 'yargs';
-import { one, print, toAnalyzeOptions, withOutputOptions, withWatch } from './analysis-options.js';
-import { withDesignOptions } from './design-options.js';
+import { OUTPUT, one, text, toAnalyzeOptions, withFormat, withTimeUnit, withWatch } from './analysis-options.js';
+import { printNotices, withDesignOptions } from './design-options.js';
+import { writeOutput } from './export-files.js';
 
 export const replayCommand: CommandModule = {
   command: 'replay <netlists..>',
   describe: 'Is this witness a legal run? Exits with 1 if not',
   builder: (yargs) =>
-    withOutputOptions(withWatch(withDesignOptions(yargs), 'A further net whose cone the run must cover (repeatable)'))
+    withTimeUnit(
+      withFormat(withWatch(withDesignOptions(yargs), 'A further net whose cone the run must cover (repeatable)'), [
+        'text',
+        'json',
+      ]),
+    )
+      .option('witness', { ...text, group: OUTPUT, describe: "A folder for the run's test bench and VCD" })
       .option('run', {
         type: 'string',
         requiresArg: true,
@@ -14,7 +21,7 @@ export const replayCommand: CommandModule = {
         group: 'Analysis:',
         describe: 'The witness file',
       })
-      .example('$0 replay top.v --liberty cells.lib --sdf top.sdf --run runs/rst_n.glitch.json', ''),
+      .example('$0 replay top.v --liberty cells.lib --sdf top.sdf --run runs/rst_n.glitch.json', 'Judge a stored run'),
   handler: async (argv) => {
     const options = { ...toAnalyzeOptions(argv), run: one(argv, 'run') ?? '' };
     const [{ replay }, { formatReplay }] = await Promise.all([
@@ -23,6 +30,9 @@ export const replayCommand: CommandModule = {
     ]);
     const result = await replay(options);
     process.exitCode = result.legal ? 0 : 1;
-    print(argv, result, () => formatReplay(result, options.run));
+    printNotices(result.notices);
+    const printed =
+      one(argv, 'format') === 'json' ? `${JSON.stringify(result, null, 2)}\n` : formatReplay(result, options.run);
+    writeOutput(one(argv, 'output'), [{ name: 'replay', text: printed }]);
   },
 };

@@ -41,7 +41,7 @@ export function glitchSummary({ nets }: Report): string[][] {
   return groups.flatMap(([title, group]) => (group.length > 0 ? [[title, tally(group)]] : []));
 }
 
-function causeLines(net: NetReport, others: readonly NetReport[], cause: GlitchCause, unit: string): string[] {
+export function causeLines(net: NetReport, others: readonly NetReport[], cause: GlitchCause, unit: string): string[] {
   const { polarity, from, until, changes, at, paths, offsets } = cause;
   const [narrowest, widest] = [figureText(net.narrowestPulse, 'least'), figureText(net.widestPulse, 'most')];
   const width =

@@ -1,21 +1,12 @@
 // Reports as text. Each leads with the answer.
 import type { Replay } from '../analysis/replay.js';
-import type { CheckReport, NetReport, PropertyReport, Report } from '../analysis/report.js';
+import type { CheckReport, NetReport, Report } from '../analysis/report.js';
 import { causesSection, glitchSummary, isFragile, verdictText } from './glitches.js';
+import { byVerdict, isFault, propertyLines } from './properties.js';
 import { behavioursSection, pathSections, settleSummary, slackSection, slackSummary } from './times.js';
-import {
-  assumptionsSection,
-  assumptionText,
-  boundText,
-  counted,
-  edgeWord,
-  figureText,
-  page,
-  RANGE_NOTE,
-  table,
-} from './words.js';
+import { assumptionsSection, boundText, counted, edgeWord, figureText, page, RANGE_NOTE, table } from './words.js';
 
-const ROLES: Record<NetReport['role'], string> = {
+export const ROLES: Record<NetReport['role'], string> = {
   clock: 'clock',
   async: 'set/reset',
   output: 'output',
@@ -25,7 +16,7 @@ const ROLES: Record<NetReport['role'], string> = {
 const VERDICT_ORDER = ['yes', 'unknown', 'no'];
 
 /** Pins that cannot take a glitch first, and within each kind what needs attention first. */
-function inOrderOfConcern(nets: readonly NetReport[]): NetReport[] {
+export function inOrderOfConcern(nets: readonly NetReport[]): NetReport[] {
   const rank = (net: NetReport): number =>
     10 * (isFragile(net) ? 0 : net.role === 'data' ? 2 : 1) +
     2 * VERDICT_ORDER.indexOf(net.glitch?.verdict ?? 'no') +
@@ -77,15 +68,30 @@ function unknownSection({ nets }: Report): string[] {
   return lines.length > 0 ? ['Unknown', ...lines] : [];
 }
 
+/** The answer, as rows of a title and a sentence. */
+export function summaryOf(report: Report): string[][] {
+  const hasGlitches = report.nets.some(({ glitch }) => glitch);
+  return [...(hasGlitches ? glitchSummary(report) : []), ...settleSummary(report), ...slackSummary(report)];
+}
+
+export function titleOf(report: Report | CheckReport): string {
+  const { design, stats, timeUnit, shard } = report;
+  const name = shard ? `${design}, shard ${shard.index} of ${shard.count}` : design;
+  if ('nets' in report)
+    return `${name}: ${counted(stats.gates, 'gate')}, ${counted(report.nets.length, 'net')} watched, times in ${timeUnit}`;
+  const { properties } = report;
+  const [fail, unknown, hold] = byVerdict(properties).map(({ length }) => length);
+  const compared = properties.some(({ change }) => change)
+    ? `; ${properties.filter(isFault).length} worse than the baseline`
+    : '';
+  return `${name}: ${counted(properties.length, 'property', 'properties')}: ${hold} hold, ${fail} fail, ${unknown} unknown${compared}; times in ${timeUnit}`;
+}
+
 export function formatReport(report: Report): string {
-  const { design, nets, stats, timeUnit } = report;
-  const hasGlitches = nets.some(({ glitch }) => glitch);
-  const summary = [...(hasGlitches ? glitchSummary(report) : []), ...settleSummary(report), ...slackSummary(report)];
+  const { nets } = report;
+  const summary = summaryOf(report);
   return page([
-    [
-      `${design}: ${counted(stats.gates, 'gate')}, ${counted(nets.length, 'net')} watched, times in ${timeUnit}`,
-      ...(summary.length > 0 ? table(summary) : []),
-    ],
+    [titleOf(report), ...(summary.length > 0 ? table(summary) : [])],
     causesSection(report),
     unknownSection(report),
     ...pathSections(report),
@@ -96,46 +102,8 @@ export function formatReport(report: Report): string {
   ]);
 }
 
-function propertyLines({
-  property,
-  target,
-  limit,
-  verdict,
-  figure,
-  vacuous,
-  assumes,
-  unknown,
-  witness,
-}: PropertyReport): string[] {
-  const sides = figure && [
-    `proven ${figure.proven ?? 'to have no edge'}`,
-    `a run reaches ${boundText(figure.witnessed)}`,
-  ];
-  const found = vacuous
-    ? ', only because there is no pulse'
-    : sides
-      ? `: ${verdict === 'unknown' ? sides.join(', ') : sides[verdict === 'holds' ? 0 : 1]}`
-      : '';
-  return [
-    `  ${(verdict === 'holds' ? verdict : verdict.toUpperCase()).padEnd(8)}${property} ${target}${limit === null ? '' : ` ${limit}`}${found}`,
-    ...(unknown ? [`          ${unknown}`] : []),
-    ...(witness ? [`          witness: ${witness}`] : []),
-    ...assumes.map((assumption) => `          assumes that ${assumptionText(assumption)}`),
-  ];
-}
-
-export function formatCheck({ design, properties, timeUnit }: CheckReport): string {
-  const groups = (['fails', 'unknown', 'holds'] as const).map((verdict) =>
-    properties.filter((one) => one.verdict === verdict),
-  );
-  const [fail, unknown, hold] = groups.map(({ length }) => length);
-  return page([
-    [
-      `${design}: ${counted(properties.length, 'property', 'properties')}: ${hold} hold, ${fail} fail, ${unknown} unknown; times in ${timeUnit}`,
-    ],
-    groups.flat().flatMap(propertyLines),
-  ]);
-}
+export const formatCheck = (report: CheckReport): string =>
+  page([[titleOf(report)], byVerdict(report.properties).flat().flatMap(propertyLines)]);
 
 export function formatReplay({ design, violation, waveforms, timeUnit }: Replay, file: string): string {
   if (violation)

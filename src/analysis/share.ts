@@ -1,0 +1,65 @@
+// Which of a run's nets are this shard's, and which of those this job's.
+import { freemem } from 'node:os';
+import { digestOf } from './digest.js';
+import { type AnalyzeOptions, shardOf } from './options.js';
+import type { Problem } from './problem.js';
+import type { Shard } from './report.js';
+import { Splitter } from './split.js';
+
+/** What a worker knows of its place among the others. */
+export interface Job {
+  /** From 0. */
+  readonly index: number;
+  readonly count: number;
+  /** Whether `count` is only the most, and this job, the first, is to say how many pay. */
+  readonly decides: boolean;
+  /** The latest last edge that each job has witnessed, in shared memory. */
+  readonly reached: Float64Array;
+  /** Told the number of jobs once the files are read. Returns the seconds that this job may work. */
+  begin(count: number): number;
+}
+
+/** What the engines of one job may come to need, beside its copy of the design. */
+const JOB_BYTES = 2 ** 30;
+const BYTES_PER_NET = 4000;
+
+function affordable({ circuit }: Problem): number {
+  const free = Math.min(freemem(), process.constrainedMemory() || Infinity);
+  return Math.max(1, Math.floor(free / (JOB_BYTES + BYTES_PER_NET * circuit.names.length)));
+}
+
+/**
+ * @param nets The net of each entry of the whole report.
+ * @param question Whatever beside the design must be the same in all shards.
+ */
+export function shareOf(
+  problem: Problem,
+  { command, nets, question }: { command: Shard['command']; nets: readonly number[]; question: unknown },
+  options: AnalyzeOptions,
+  job: Job | undefined,
+): { shard: Omit<Shard, 'open'>; budget: number | undefined } {
+  const { index, count } = shardOf(options);
+  let places = nets.map((_, place) => place);
+  const splitter = (): Splitter =>
+    new Splitter(
+      problem.circuit,
+      places.map((place) => nets[place]),
+    );
+  const keep = (by: Splitter, share: number, shares: number): void => {
+    const { shareOf } = by.into(shares);
+    places = places.filter((place) => shareOf.get(nets[place]) === share);
+  };
+  if (count > 1) keep(splitter(), index - 1, count);
+  let jobs = job?.count ?? 1;
+  if (job && jobs > 1) {
+    const own = splitter();
+    if (job.decides) jobs = own.worthwhile(Math.min(jobs, affordable(problem)));
+    if (jobs > 1) keep(own, job.index, jobs);
+  }
+  const digest = options.shard === undefined ? '' : digestOf(problem, options, [command, question]);
+  const common = Object.fromEntries(problem.notices.list().map((notice) => [notice.code, notice.count]));
+  return {
+    shard: { index, count, command, digest, total: nets.length, places, common },
+    budget: job ? job.begin(jobs) : options.budget,
+  };
+}

@@ -1,0 +1,46 @@
+// Sends a report where the options say, and sets the exit status.
+import type { CheckReport, Report } from '../analysis/report.js';
+import { InputError } from '../base/errors.js';
+import { formatCsv } from '../report/csv.js';
+import { formatJunit } from '../report/junit.js';
+import { isFault } from '../report/properties.js';
+import { formatCheck, formatReport } from '../report/text.js';
+import { type Arguments, one } from './analysis-options.js';
+import { printNotices } from './design-options.js';
+import { checkOutput, writeOutput } from './export-files.js';
+
+const [FAILS, UNDECIDED] = [1, 3];
+
+function statusOf({ properties }: CheckReport): number {
+  const faults = properties.filter(isFault);
+  return faults.some(({ verdict }) => verdict === 'fails') ? FAILS : faults.length > 0 ? UNDECIDED : 0;
+}
+
+function printed(report: Report | CheckReport, format: string): string {
+  if (format === 'json')
+    return `${JSON.stringify(report, (key, value) => (key === 'picture' ? undefined : value), 2)}\n`;
+  if (format === 'csv') return formatCsv(report);
+  return 'nets' in report ? formatReport(report) : formatCheck(report);
+}
+
+/** Checks the paths at once, so that a bad one is found before the budget is spent. */
+export function deliverer(argv: Arguments): (report: Report | CheckReport) => Promise<void> {
+  const [format = 'text', output, html, junit] = ['format', 'output', 'html', 'junit'].map((name) => one(argv, name));
+  for (const file of [output, html, junit]) checkOutput(file);
+  return async (report) => {
+    if (junit !== undefined && 'nets' in report) throw new InputError('--junit applies only to the reports of check');
+    if ('properties' in report) process.exitCode = statusOf(report);
+    printNotices(report.notices);
+    // The files come first, since a reader that closes the pipe ends the program. One that fails loses no result.
+    try {
+      if (junit !== undefined && 'properties' in report)
+        writeOutput(junit, [{ name: 'junit.xml', text: formatJunit(report) }]);
+      if (html !== undefined) {
+        const { formatHtml } = await import('../report/html/page.js');
+        writeOutput(html, [{ name: 'report.html', text: await formatHtml(report) }]);
+      }
+    } finally {
+      writeOutput(output, [{ name: `report.${format === 'text' ? 'txt' : format}`, text: printed(report, format) }]);
+    }
+  };
+}

@@ -1,0 +1,72 @@
+// Reports as CSV (RFC 4180): one row for each net or property.
+import type { Assumption, CheckReport, NetReport, PropertyReport, Report } from '../analysis/report.js';
+
+type Cell = string | number | null | undefined;
+type Column<T> = readonly [string, (row: T) => Cell];
+
+/** A spreadsheet takes text that starts with one of these for a formula, unless an apostrophe goes before it. */
+const FORMULA = /^[\s=+\-@']/;
+
+function cellText(cell: Cell): string {
+  if (typeof cell !== 'string') return String(cell ?? '');
+  // Some spreadsheets split on a semicolon or a tab too.
+  const text = cell.replace(FORMULA, "'$&");
+  return /[",;\t\r\n]/.test(text) ? `"${text.replaceAll('"', '""')}"` : text;
+}
+
+const codesOf = ({ assumes }: { assumes: Assumption[] }): string => assumes.map(({ code }) => code).join(' ');
+
+const sides = (name: string, key: 'firstEdge' | 'lastEdge' | 'narrowestPulse' | 'widestPulse'): Column<NetReport>[] => [
+  [`${name}_proven`, (net) => net[key]?.proven],
+  [`${name}_witnessed`, (net) => net[key]?.witnessed],
+];
+
+/** Every command has all the columns, so that one script reads them all. */
+const NETS: readonly Column<NetReport>[] = [
+  ['net', ({ name }) => name],
+  ['role', ({ role }) => role],
+  ['glitch', ({ glitch }) => glitch?.verdict],
+  ['kind', ({ glitch }) => glitch?.kind],
+  ['reason', ({ glitch }) => glitch?.reason],
+  ['margin', ({ glitch }) => glitch?.margin],
+  ['static_first', ({ topological }) => topological?.earliest],
+  ['static_last', ({ topological }) => topological?.latest],
+  ...sides('first', 'firstEdge'),
+  ...sides('last', 'lastEdge'),
+  ...sides('narrowest', 'narrowestPulse'),
+  ...sides('widest', 'widestPulse'),
+  ['setup_static', ({ slack }) => slack?.setup?.static],
+  ['setup_proven', ({ slack }) => slack?.setup?.proven],
+  ['hold_static', ({ slack }) => slack?.hold?.static],
+  ['hold_proven', ({ slack }) => slack?.hold?.proven],
+  ['assumes', codesOf],
+  ['unknown', ({ unknown }) => unknown],
+  ['witness', ({ glitch, lastEdge }) => glitch?.witness ?? lastEdge?.witness],
+];
+
+const PROPERTIES: readonly Column<PropertyReport>[] = [
+  ['property', ({ property }) => property],
+  ['target', ({ target }) => target],
+  ['limit', ({ limit }) => limit],
+  ['verdict', ({ verdict }) => verdict],
+  ['proven', ({ figure }) => figure?.proven],
+  ['witnessed', ({ figure }) => figure?.witnessed],
+  ['change', ({ change }) => change],
+  ['assumes', codesOf],
+  ['unknown', ({ unknown }) => unknown],
+  ['witness', ({ witness }) => witness],
+];
+
+function tableOf<T>(columns: readonly Column<T>[], rows: readonly T[], unit: string): string {
+  const lines = [
+    [...columns.map(([title]) => title), 'unit'],
+    ...rows.map((row) => [...columns.map(([, cellOf]) => cellText(cellOf(row))), unit]),
+  ];
+  return lines.map((cells) => `${cells.join(',')}\n`).join('');
+}
+
+/** What `--format csv` prints. */
+export function formatCsv(report: Report | CheckReport): string {
+  const { timeUnit } = report;
+  return 'nets' in report ? tableOf(NETS, report.nets, timeUnit) : tableOf(PROPERTIES, report.properties, timeUnit);
+}

@@ -1,0 +1,42 @@
+// What the page holds as JSON, for its script to show.
+import type { BehaviourReport } from '../../analysis/report.js';
+
+export type Status = 'bad' | 'open' | 'good';
+
+/** Its text, or its text and the number that it sorts by. */
+export type Cell = string | [text: string, order: number];
+
+export interface Row {
+  status: Status;
+  cells: Cell[];
+}
+
+/** A gate is a place in `PageData.gates`; -1 is one that the page does not hold. */
+export type Gate = [name: string, type: string, instance: string, stage: number, inputs: number[]];
+
+export interface Run {
+  title: string;
+  rows: [gate: number, initial: number, edges: number[]][];
+  chains: [gate: number, time: number][][];
+}
+
+export interface Detail {
+  lines: string[];
+  behaviours?: BehaviourReport[];
+  runs: Run[];
+  gates: number[];
+}
+
+export interface PageData {
+  unit: string;
+  rows: Row[];
+  gates: Gate[];
+}
+
+/** Markup that is safe to put in the page. Plain strings are always escaped. */
+export interface Markup {
+  readonly html: string;
+}
+
+export type Child = Markup | string | false | readonly Child[];
+export type Tag = (name: string, attributes: Record<string, string | number>, ...children: Child[]) => Markup;

@@ -1,0 +1,58 @@
+// The page's data, within a size that a browser opens at once. Gates are stored once, however many cones hold them.
+import type { Picture, PictureGate } from '../../analysis/pictures.js';
+import type { Figure } from '../../circuit/figures.js';
+import type { Entry } from './entries.js';
+import type { Detail, Gate, PageData } from './model.js';
+
+/** The rows always stay. Once they and the details before it fill this, an entry goes without. */
+const MAX_BYTES = 17e6;
+const NO_ROOM = 'The page had no room for the details of this entry: watch fewer nets to see them.';
+/** What a gate takes beside its names. */
+const GATE_BYTES = 40;
+
+const TITLES: Record<Figure, string> = {
+  glitch: 'A run with a glitch',
+  first: 'The earliest run found',
+  last: 'The slowest run found',
+  narrowest: 'The run with the narrowest pulse found',
+  widest: 'The run with the widest pulse found',
+};
+
+/** JSON that cannot end its script element or open a comment. */
+const inScript = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
+const sizeOf = (value: unknown): number => Buffer.byteLength(inScript(value));
+
+export function pack(entries: readonly Entry[], unit: string): { data: string; details: string } {
+  const rows = entries.map(({ status, cells }) => ({ status, cells }));
+  const places = new Map<number, number>();
+  const held: PictureGate[] = [];
+  const placeOf = (net: number): number => places.get(net) ?? -1;
+  const noRoom = inScript({ lines: [NO_ROOM], runs: [], gates: [] } satisfies Detail);
+  let room = MAX_BYTES - sizeOf(rows) - entries.length * noRoom.length;
+
+  const drawings = ({ runs, gates }: Picture): Pick<Detail, 'runs' | 'gates'> => {
+    for (const gate of gates) {
+      if (places.has(gate.net)) continue;
+      places.set(gate.net, held.push(gate) - 1);
+      room -= GATE_BYTES + sizeOf([gate.name, gate.type, gate.instance]);
+    }
+    return {
+      gates: gates.map(({ net }) => placeOf(net)),
+      runs: runs.map((run) => ({
+        title: TITLES[run.figure],
+        rows: run.rows.map(({ net, initial, edges }) => [placeOf(net), initial, edges]),
+        chains: run.chains.map((chain) => chain.map(([net, time]) => [placeOf(net), time])),
+      })),
+    };
+  };
+  const details = entries.map(({ lines, behaviours, picture = { runs: [], gates: [] } }) => {
+    if (room < 0) return noRoom;
+    const text = inScript({ lines, behaviours, ...drawings(picture) } satisfies Detail);
+    room -= Buffer.byteLength(text) - noRoom.length;
+    return text;
+  });
+  const gates = held.map(
+    ({ name, type, instance, stage, inputs }): Gate => [name, type, instance, stage, inputs.map(placeOf)],
+  );
+  return { data: inScript({ unit, rows, gates } satisfies PageData), details: details.join('\n') };
+}

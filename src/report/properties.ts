@@ -1,0 +1,50 @@
+// The words for checked properties.
+import type { PropertyReport } from '../analysis/report.js';
+import { assumptionText, boundText } from './words.js';
+
+const CHANGES = {
+  new: 'not in the baseline',
+  worse: 'worse than the baseline',
+  same: 'as in the baseline',
+  better: 'better than the baseline',
+};
+
+/** Whether it counts against the exit status: it does not hold, and no baseline excuses that. */
+export const isFault = ({ verdict, change }: PropertyReport): boolean =>
+  verdict !== 'holds' && change !== 'same' && change !== 'better';
+
+/** Those that fail, are unknown, and hold. */
+export function byVerdict(properties: readonly PropertyReport[]): PropertyReport[][] {
+  return ['fails', 'unknown', 'holds'].map((verdict) => properties.filter((one) => one.verdict === verdict));
+}
+
+export const propertyName = ({ property, target, limit }: PropertyReport): string =>
+  `${property} ${target}${limit === null ? '' : ` ${limit}`}`;
+
+export const changeText = ({ change }: PropertyReport): string => (change ? CHANGES[change] : '');
+
+/** The side of the figure that decides the verdict, or both. */
+export function findingText({ verdict, figure, vacuous }: PropertyReport): string {
+  if (vacuous) return 'only because there is no pulse';
+  if (!figure) return '';
+  const sides = [`proven ${figure.proven ?? 'to have no edge'}`, `a run reaches ${boundText(figure.witnessed)}`];
+  return verdict === 'unknown' ? sides.join(', ') : sides[verdict === 'holds' ? 0 : 1];
+}
+
+export function remarksOf({ unknown, witness, assumes }: PropertyReport): string[] {
+  return [
+    ...(unknown ? [unknown] : []),
+    ...(witness ? [`witness: ${witness}`] : []),
+    ...assumes.map((assumption) => `assumes that ${assumptionText(assumption)}`),
+  ];
+}
+
+export function propertyLines(one: PropertyReport): string[] {
+  const { verdict, vacuous, change } = one;
+  const found = findingText(one) && `${vacuous ? ',' : ':'} ${findingText(one)}`;
+  const compared = change && (verdict !== 'holds' || change === 'better') ? ` (${changeText(one)})` : '';
+  return [
+    `  ${(verdict === 'holds' ? verdict : verdict.toUpperCase()).padEnd(8)}${propertyName(one)}${found}${compared}`,
+    ...remarksOf(one).map((remark) => `          ${remark}`),
+  ];
+}
