@@ -3,7 +3,7 @@ import { expand } from '../automata/explicit.js';
 import { checkExportable } from '../automata/explicit-checks.js';
 import { Opening } from '../automata/explicit-opening.js';
 import { compile, liveCone } from '../automata/network.js';
-import { InputError, someOf } from '../base/errors.js';
+import { errorAt, InputError, someOf, suggest } from '../base/errors.js';
 import type { Notice } from '../base/notices.js';
 import { describeTime, FS_PER_UNIT } from '../base/time.js';
 import type { Circuit, NamedNet } from '../circuit/circuit.js';
@@ -14,14 +14,19 @@ import { type ModelSyntax, partsIn } from '../formats/models/syntax.js';
 import type { DesignOptions } from '../load/options.js';
 import type { Compiled } from '../models/compile.js';
 import type { Network } from '../models/network.js';
-import { type Joined, joinCircuit, type Wire } from '../verify/environment.js';
+import type { Wire } from '../verify/circuit-templates.js';
+import { type Joined, joinCircuit } from '../verify/environment.js';
 import { loadProblem } from './problem.js';
 import type { VerifyOptions } from './verify-types.js';
 
 const EDGE = /^(?:rise|fall)_/;
 
 /** The nets that a model and its queries name, and those among them whose edges they name. */
-function namedNets(circuit: Circuit, syntax: unknown): { nets: NamedNet[]; withEdges: Set<number> } {
+function namedNets(
+  circuit: Circuit,
+  model: ModelSyntax | null,
+  queries: readonly QuerySyntax[],
+): { nets: NamedNet[]; withEdges: Set<number> } {
   const byStem = new Map<string, number[]>();
   for (const { name, net } of circuit.namedNets()) byStem.set(stemOf(name), [...(byStem.get(stemOf(name)) ?? []), net]);
   const find = (name: string): number | undefined => {
@@ -29,11 +34,18 @@ function namedNets(circuit: Circuit, syntax: unknown): { nets: NamedNet[]; withE
     return circuit.find(name) ?? (nets.length === 1 ? nets[0] : undefined);
   };
   const [names, withEdges] = [new Map<number, string>(), new Set<number>()];
-  for (const part of partsIn(syntax)) {
+  const channels = new Set(
+    model?.declarations.flatMap((one) => (one.kind === 'variable' && one.type.kind === 'channel' ? [one.name] : [])),
+  );
+  for (const part of partsIn([model, queries])) {
     const written = 'event' in part ? (part.event?.split(' ') ?? []) : part.kind === 'name' ? [part.name] : [];
     for (const word of written) {
       const name = find(word) === undefined ? word.replace(EDGE, '') : word;
       const net = find(name);
+      if (net === undefined && EDGE.test(word) && ('event' in part || channels.has(word))) {
+        // Left as an event of the model's own, it would do nothing to the circuit, and all might seem well.
+        throw errorAt(part.place, `${circuit.name} has no net ${name}`, suggest(name, byStem.keys()));
+      }
       if (net === undefined) continue;
       const other = names.get(net) ?? name;
       if (other !== name) throw new InputError(`${other} and ${name} are one net`, { hint: 'Use one name for it.' });
@@ -75,7 +87,7 @@ export async function inEnvironment(
 ): Promise<{ compiled: Compiled; network: Network; notices: Notice[] }> {
   const { circuit, stimulus, notices } = await loadProblem(options);
   const scale = unitsPerTick(circuit, options.timeUnit ?? 'ns');
-  const { nets, withEdges } = namedNets(circuit, [model, queries]);
+  const { nets, withEdges } = namedNets(circuit, model, queries);
   if (nets.length === 0) throw new InputError(`the model names no net of ${circuit.name}, and that has no outputs`);
   const nameOf = ({ net }: { net: number }): string => circuit.names[net];
 

@@ -1,5 +1,5 @@
 // The `verify` command: does a network of timed automata satisfy its queries?
-import { Exhausted } from '../base/budget.js';
+
 import { errorAt, InputError, suggest } from '../base/errors.js';
 import type { Notice } from '../base/notices.js';
 import { isBlank, parseQuery, type QuerySyntax } from '../formats/models/query.js';
@@ -10,11 +10,11 @@ import { Network } from '../models/network.js';
 import { transitionText } from '../verify/describe.js';
 import { type Engine, FaultyRun, type Task } from '../verify/engine.js';
 import { ENGINES } from '../verify/engines.js';
-import { type Allowance, defaultBytes, Limits, shortageIn } from '../verify/limits.js';
+import { type Allowance, defaultBytes, Limits, needRoomForTrace, shortageIn } from '../verify/limits.js';
 import { EXPLORATION, labelQuery, type Query, queryOf } from '../verify/queries.js';
 import { type Inputs, readInputs } from './verify-files.js';
 import { traceLines } from './verify-story.js';
-import { fitsInHeap, traceOf } from './verify-trace.js';
+import { traceOf } from './verify-trace.js';
 import type { ExtremeValue, QueryResult, VerifyOptions, VerifyReport, VerifyStats } from './verify-types.js';
 
 export type * from './verify-types.js';
@@ -66,8 +66,7 @@ function explained(error: unknown, network: Network): unknown {
   if (error instanceof Fault) return errorAt(error.place, error.message);
   if (!(error instanceof FaultyRun)) return error;
   const { fault, path, move } = error;
-  if (!fitsInHeap(network, path))
-    return errorAt(fault.place, fault.message, `It takes ${path.moves.length} moves to get there.`);
+
   const { trace, run, last } = traceOf(network, path, null);
   const culprit = move?.edges.length ? [`and then comes ${transitionText(network.model, last, move.edges)}`] : [];
   return errorAt(
@@ -89,8 +88,7 @@ async function decide(query: Query, engine: Engine, task: Task): Promise<Omit<Qu
   const { path } = await engine.answer(query.question, task);
   const verdict = (path !== undefined) === query.existential ? 'holds' : 'fails';
   if (!path) return { verdict, trace: null };
-  // A run that cannot be replayed does not count.
-  if (!fitsInHeap(task.network, path)) throw new Exhausted('memory');
+  needRoomForTrace(task.network, path.moves.length);
   const { trace, run } = traceOf(task.network, path, query.question);
   return { verdict, trace, run };
 }

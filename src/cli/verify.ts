@@ -21,7 +21,7 @@ function builder(yargs: Argv): Argv {
     .options({
       query: text(
         QUERIES,
-        'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, accepting: p, progress: p (repeatable)',
+        'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, accepting: p, progress: p; repeatable',
       ),
       labels: text(QUERIES, 'a,b: the query E<> a && b'),
       divergent: {
@@ -44,14 +44,15 @@ function builder(yargs: Argv): Argv {
       draw: text(RESULTS, 'What --svg draws: model (the default), or zones for a small zone graph'),
       'time-unit': text('Design:', "With a netlist, one unit of the model's time: fs, ps, ns (the default) or us"),
     })
-    .example('$0 verify fischer.xta', "Check the model's state space, or the queries in an .xml model")
+    .example('$0 verify m.xml --html traces.html', "Check the model's own queries, and show the traces")
     .example('$0 verify model.tck --labels cs1,cs2', 'Can both labels hold at once?')
     .example('$0 verify *.tg --query "A[] not deadlock"', 'Compose KRONOS graphs, and look for a deadlock')
     .example('$0 verify m.xta --query "A[] not timelock"', 'Can time always go on?')
     .example('$0 verify m.xta --query "progress: P.done"', 'Is there no cycle without progress?')
-    .example('$0 verify m.xta --query "accepting: P.bad" --html t.html', 'Find an accepting run, and show it')
+    .example('$0 verify m.xta --query "accepting: P.bad"', 'Is there an accepting cycle?')
     .example('$0 verify latch.v driver.xta --query "A[] !(q && qn)"', 'Let a model drive a circuit');
-  return withDesignOptions(yargs);
+  // Here the netlists stand among the models.
+  return withDesignOptions(yargs).hide('netlists');
 }
 
 function optionsOf(argv: Readonly<Record<string, unknown>>, one: (name: string) => string | undefined): VerifyOptions {

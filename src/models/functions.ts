@@ -6,6 +6,7 @@ import { load, localOf, partsOf, pinned, store } from './references.js';
 import {
   BOOL,
   elementOf,
+  INT,
   type IntType,
   type Meaning,
   type Reference,
@@ -36,9 +37,15 @@ export function initialScalars(type: Type, initial: Expr): [Type, Expr][] {
   );
 }
 
+/** The type of a local or a parameter. A `const int` is not held to the 16 bits of an `int`. */
+function localType({ type: syntax, constant: isConstant }: Parameter | VariableSyntax, scope: Scope): Type {
+  const type = typeOf(syntax, scope);
+  return isConstant && type === INT ? rangeType(-(2 ** 31), 2 ** 31 - 1) : type;
+}
+
 function declareLocal(syntax: VariableSyntax, scope: Scope): Term {
   const { name, place, initial } = syntax;
-  const local = localOf(name, typeOf(syntax.type, scope));
+  const local = localOf(name, localType(syntax, scope));
   if (!['int', 'struct'].includes(elementOf(local.type).kind))
     throw errorAt(place, 'a local variable must hold integers');
   scope.layout.grow(sizeOf(local.type), place);
@@ -157,7 +164,7 @@ export function functionMeaning(syntax: FunctionSyntax, declaredIn: Scope): Mean
     checkArity({ name: syntax.name, place }, syntax.parameters, args);
     const scope = home.inner();
     const entry = syntax.parameters.map((parameter, k) => {
-      const type = typeOf(parameter.type, scope);
+      const type = localType(parameter, scope);
       const local = localOf(parameter.name, type);
       const [run, reference] = isByReference(parameter, type, args[k])
         ? pinned(passed(parameter, type, args[k], caller))

@@ -76,6 +76,8 @@ export interface Process {
   /** The slot that holds its location. */
   readonly slot: number;
   readonly locations: readonly Location[];
+  /** Traces leave it out: it is a part of a circuit, which the values of the nets show better. */
+  readonly quiet?: boolean;
 }
 
 /** A process that takes an edge on a channel as its share of a move. A weak one stays out if it cannot. */

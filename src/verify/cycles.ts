@@ -3,7 +3,7 @@
 //
 // A zone may not be replaced by a larger one here, since that could close a cycle which no run follows. The exception
 // is a larger zone whose search is over and found nothing.
-import type { Limits } from './limits.js';
+import { type Limits, needRoom } from './limits.js';
 import { NONE, Store } from './store.js';
 import { Rows } from './tables.js';
 import type { WatchedMove } from './watcher.js';
@@ -16,6 +16,9 @@ const [STATUS, FIRST_ARC, LAST_ARC] = [0, 1, 2];
 const [UNSEEN, BARREN, LEADING] = [-1, -2, -3];
 /** The fields of an arc. `MARK` is `ACCEPTS` or 0. */
 const [TARGET, ORDINAL, MARK] = [0, 1, 2];
+
+/** What finding the way round a component takes. */
+const BYTES_PER_NODE = 400;
 
 export interface Aims {
   /** Whether a run may end at a node. That ends the search too. */
@@ -150,6 +153,7 @@ export class CycleSearch {
     isWanted: (arc: number) => boolean,
   ): { moves: WatchedMove[]; last: number } {
     const { nodes, arcs } = this;
+    needRoom(BYTES_PER_NODE * (this.open.length - nodes.get(first, STATUS)));
     const reachedBy = new Map<number, readonly [node: number, arc: number] | null>([[from, null]]);
     for (const node of reachedBy.keys()) {
       for (let arc = nodes.get(node, FIRST_ARC); arc < nodes.get(node, LAST_ARC); arc++) {

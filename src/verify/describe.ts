@@ -7,11 +7,13 @@ import type { Symbolic } from './zone-graph.js';
 /** As in `approach: Train far -> near, Controller idle -> busy`. */
 export function transitionText({ processes, channels }: Model, state: State, edges: readonly Edge[]): string {
   const on = new Set(edges.flatMap(({ sync }) => (sync ? [channels[evaluator(sync.channel)(state)]] : [])));
-  const parts = edges.map(({ process, from, to, note }) => {
-    const { name, locations } = processes[process];
-    return `${name} ${locations[from].name} -> ${locations[to].name}${note && ` (${note})`}`;
-  });
-  return (on.size > 0 ? `${[...on].join(', ')}: ` : '') + parts.join(', ');
+  const parts = edges
+    .filter(({ process }) => !processes[process].quiet)
+    .map(({ process, from, to, note }) => {
+      const { name, locations } = processes[process];
+      return `${name} ${locations[from].name} -> ${locations[to].name}${note && ` (${note})`}`;
+    });
+  return [[...on].join(', '), parts.join(', ')].filter(Boolean).join(': ');
 }
 
 /** One line for each clock, and for each difference of two, that the zone bounds. */

@@ -4,6 +4,7 @@ import { setImmediate } from 'node:timers/promises';
 import { getHeapStatistics, setFlagsFromString } from 'node:v8';
 import { runInNewContext } from 'node:vm';
 import { Exhausted } from '../base/budget.js';
+import type { System } from '../models/system.js';
 
 export interface Allowance {
   /** By `performance.now()`. */
@@ -68,6 +69,16 @@ export class Limits {
     this.onProgress?.(this);
     this.nextLook = performance.now() + STRIDE;
   }
+}
+
+/** For work that runs to its end with no look at the limits. */
+export function needRoom(bytes: number): void {
+  if (bytes > (getHeapStatistics().heap_size_limit - NURSERY) / 2) throw new Exhausted('memory');
+}
+
+/** Scheduling, replaying and printing take about 100 bytes for each value of each step, and 2,000 for the step. */
+export function needRoomForTrace({ slots, clocks }: System, moves: number): void {
+  needRoom(moves * (100 * (slots.length + clocks) + 2000));
 }
 
 /** Why a search ended early, if that is what an error says. */

@@ -1,4 +1,5 @@
 // Forward reachability over a zone graph, keeping only the zones that no other covers.
+import { unlessExhausted } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { Heap } from '../base/heap.js';
 import { Fault } from '../models/evaluate.js';
@@ -23,7 +24,10 @@ export function blamed(
 ): unknown {
   if (!(error instanceof Fault)) return error;
   const { system, attempted } = graph;
-  return new FaultyRun(error, { ...way(), system, end: attempted?.guard ?? [], ending: 'reached' }, attempted);
+  // A run that is too long to show leaves the fault as it is.
+  const known = unlessExhausted(way);
+  if (!known) return error;
+  return new FaultyRun(error, { ...known, system, end: attempted?.guard ?? [], ending: 'reached' }, attempted);
 }
 
 /** The marks of a node: whether it has been expanded, and how far along the order of the search it is. */

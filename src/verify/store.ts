@@ -2,7 +2,7 @@
 import type { State } from '../models/model.js';
 import type { Move } from '../models/system.js';
 import { COVERED, COVERS, Shelf } from '../zones/shelf.js';
-import type { Limits } from './limits.js';
+import { type Limits, needRoomForTrace } from './limits.js';
 import { Rows, StateTable } from './tables.js';
 import type { Symbolic, ZoneGraph } from './zone-graph.js';
 
@@ -108,6 +108,9 @@ export class Store<M extends Move = Move> {
   /** The way down to a node from its root, and the ordinal with which that root was added. */
   pathTo(node: number): { initial: State; moves: M[]; ordinal: number } {
     const { nodes } = this;
+    let length = 0;
+    for (let at = node; at !== NONE; at = nodes.get(at, PARENT)) length++;
+    needRoomForTrace(this.graph.system, length);
     const moves: M[] = [];
     let root = node;
     for (; nodes.get(root, PARENT) !== NONE; root = nodes.get(root, PARENT)) {

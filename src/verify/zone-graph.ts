@@ -53,6 +53,8 @@ export class ZoneGraph<M extends Move = Move> {
   private readonly next: Symbolic;
   private readonly guarded: Dbm;
   private readonly limits: Cells;
+  /** A loop can add any amount to a clock. Above this all amounts are alike, and 32 bits would not hold them. */
+  private readonly largestOffset: number;
 
   /** @param exact For following one path with no extrapolation, along which the numbers can grow. */
   constructor(
@@ -61,6 +63,7 @@ export class ZoneGraph<M extends Move = Move> {
     exact = false,
   ) {
     this.wide = exact || needsDoubles(system.clocks, bounds.largest);
+    this.largestOffset = exact ? Infinity : system.clocks * bounds.largest + 1;
     this.next = this.blank();
     this.guarded = new Dbm(system.clocks, this.wide);
     this.sources = new Int32Array(system.clocks);
@@ -122,7 +125,7 @@ export class ZoneGraph<M extends Move = Move> {
       const i = into.variables[reset.clock];
       if (i < 0) continue;
       sources[i] = from.variables[reset.from];
-      offsets[i] = reset.value;
+      offsets[i] = Math.min(reset.value, this.largestOffset);
     }
     for (let i = 1; i < size; i++) if (sources[i] < 0) throw new Error('a clock that was taken for inactive is needed');
     return size;

@@ -59,6 +59,11 @@ describe('a circuit in an environment', () => {
     ]);
   });
 
+  it.each(Object.keys(pulses))('does not let %s drive a net that is not there', async (name) => {
+    const files = { ...inverter, [name]: pulses[name](2).replaceAll('rise_a', 'rise_aa') };
+    expect(await complaintOf(files, [], options)).toMatch(/has no net aa[\s\S]*Did you mean a/);
+  });
+
   it('starts stable, and counts time in the unit that is given', async () => {
     const files = { ...inverter, 'e.xta': pulses['e.xta'](9000) };
     const [first, second] = await resultsOf(files, ['A[] E.s imply y && !a', 'E<> !y'], { ...options, timeUnit: 'ps' });

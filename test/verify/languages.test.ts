@@ -104,6 +104,12 @@ describe("TChecker's language", () => {
     );
   });
 
+  it('lets a loop add more to a clock than 32 bits hold', async () => {
+    const model = `system:s\nevent:e\nclock:1:x\nprocess:P\nlocation:P:a{initial:}\nlocation:P:b
+      edge:P:a:b:e{do: local i; while i < 3000 do x = x + 1000000; i = i + 1 end}`;
+    await expectVerdicts({ 'm.tck': model }, 'holds E<> P.b && x > 5', 'fails E<> P.b && x < 1000000');
+  });
+
   it('keeps constants above 32 bits exact', async () => {
     const model = `system:s\nevent:e\nclock:1:x\nprocess:P\nlocation:P:a{initial: : invariant: x<10000000001}
       location:P:b{urgent:}\nedge:P:a:b:e{provided: x>10000000000}`;
