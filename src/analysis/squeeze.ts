@@ -13,8 +13,8 @@ import { VerdictEngine } from './verdict-engine.js';
 
 /** In `auto`, larger cones without a loop are not given to the exact engine. */
 const AUTO_EXACT_GATES = 120;
-/** Verdicts run this many levels ahead of the other figures, and further where only widths wait for them. */
-const LEAD = { overTimes: 1, overWidths: 4 };
+/** Verdicts stay a level ahead of the other figures, and reach this level before those begin. */
+const HEAD_START = { overTimes: 1, overWidths: 3 };
 /** The levels that the proof of one margin may take. */
 const MARGIN_LEVELS = 2;
 
@@ -48,12 +48,14 @@ export function squeeze(session: Session, levels = Infinity): Session {
     return canGoOn;
   };
   const leads = engine !== 'exact' && figures.length > 1 && figures.includes('glitch');
-  const lead = figures.some(isTimeFigure) ? LEAD.overTimes : LEAD.overWidths;
+  const headStart = figures.some(isTimeFigure) ? HEAD_START.overTimes : HEAD_START.overWidths;
   const undecided = (): boolean =>
     leads && session.entries.some((entry) => session.openFigures(entry, ['glitch']).length > 0);
-  for (let level = -lead; level < levels; level++) {
-    const isDeciding = undecided() && round(level + lead, ['glitch']);
-    if (level >= 0 && !round(level, figures) && !isDeciding) break;
+  for (let [level, verdictLevel] = [0, 0]; level < levels; level++) {
+    let isDeciding = undecided();
+    while (isDeciding && verdictLevel <= Math.max(level + 1, headStart))
+      isDeciding = round(verdictLevel++, ['glitch']) && undecided();
+    if (!round(level, figures) && !isDeciding) break;
   }
   for (const one of engines) one.dispose?.();
   return session;

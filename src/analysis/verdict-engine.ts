@@ -136,7 +136,7 @@ export class VerdictEngine implements Engine {
     try {
       const encoding = new Encoding(solver, network, [target]);
       const glitches = new Glitches(encoding, target, entry.traits.skewed);
-      if (entry.proven.glitch > NONE) glitches.stir(session.request.random);
+      if (entry.proven.glitch > NONE) this.stir(entry, glitches);
       if (entry.safeByLogic === null) {
         const outcome = glitches.byLogic(effort);
         if (outcome === 'unsatisfiable') this.proveSafe(entry, true);
@@ -152,19 +152,24 @@ export class VerdictEngine implements Engine {
     }
   }
 
+  /** Calm vectors are refuted faster, and suit domains that only have to come in the right order. Busy ones glitch more. */
+  private stir(entry: Entry, glitches: Glitches): void {
+    glitches.stir(this.session.request.random, entry.traits.skewed || (this.levels.get(entry) ?? 0) % 3 === 0);
+  }
+
   private pursue(entry: Entry, glitches: Glitches, effort: Effort): void {
     // Once a vector is excluded that was neither witnessed nor refuted, running out of vectors proves nothing.
     let isComplete = true;
     for (;;) {
-      const suspect = glitches.nextSuspect(effort);
+      const suspect = glitches.nextSuspect(effort, (vector) => this.tryWidely(entry, vector, effort));
       if (suspect === 'none' && isComplete) this.proveSafe(entry, false);
-      if (typeof suspect === 'string' || this.tryWidely(entry, suspect, effort)) return;
+      if (typeof suspect === 'string') return;
       const fixed = glitches.under(suspect);
       const outcome = this.examine(entry, fixed, suspect, effort);
       if (outcome === 'glitches') return;
       isComplete &&= outcome === 'safe';
       glitches.exclude(fixed);
-      glitches.stir(this.session.request.random);
+      this.stir(entry, glitches);
     }
   }
 

@@ -43,14 +43,14 @@ export class Glitches {
     return frame;
   }
 
-  /** Whether a frame refutes the glitch in the latest model, or failing that any edge that leads to it. */
+  /** What a frame refutes of the latest model: the glitch itself, or failing that some edge that leads to it. */
   private refutes(
     frame: Frame,
     vector: Vector,
     moving: readonly Node[],
     edges: ReadonlySet<number>,
     effort: Effort,
-  ): boolean {
+  ): 'glitch' | 'edge' | null {
     const facts = frame.analyse(vector, { lacks: (node, to) => !edges.has(2 * node.index + to) });
     const refuted = (node: Node): Claim[] =>
       BITS.filter((to) => edges.has(2 * node.index + to) && !hasEdge(facts, FACTS * node.index, to)).map((to) => ({
@@ -62,7 +62,7 @@ export class Glitches {
     const claims = own.length > 0 ? own.slice(0, 1) : moving.flatMap(refuted).slice(0, 8);
     explain(frame, facts, claims);
     frame.charge(effort);
-    return claims.length > 0;
+    return own.length > 0 ? 'glitch' : claims.length > 0 ? 'edge' : null;
   }
 
   /** The origins that may refute the latest model, most promising first. */
@@ -77,8 +77,11 @@ export class Glitches {
     for (const stem of moving.filter(isStem).slice(-STEMS).reverse()) yield { kind: 'stem', stem, horizon };
   }
 
-  /** The next vector that no frame refutes; `none` proves the net safe, apart from the vectors that were excluded. */
-  nextSuspect(effort: Effort): Vector | 'none' | 'unknown' {
+  /**
+   * The next vector that no frame refutes; `none` proves the net safe, apart from the vectors that were excluded.
+   * @param shows A quick try of each vector that comes close, which ends the search if it finds the glitch.
+   */
+  nextSuspect(effort: Effort, shows: (vector: Vector) => boolean = () => false): Vector | 'none' | 'unknown' | 'shown' {
     const { encoding, target } = this;
     const { solver } = encoding;
     for (;;) {
@@ -94,11 +97,12 @@ export class Glitches {
           if (edges.has(2 * input.index) || edges.has(2 * input.index + 1)) reached.add(input);
       }
       const moving = [...reached].sort((a, b) => a.index - b.index);
-      let refuted = false;
+      let refuted: 'glitch' | 'edge' | null = null;
       for (const origin of this.originsFor(moving, edges)) {
         refuted = this.refutes(this.frameOf(origin), vector, moving, edges, effort);
         if (refuted) break;
       }
+      if (refuted !== 'glitch' && shows(vector)) return 'shown';
       if (!refuted) return vector;
     }
   }
@@ -125,11 +129,16 @@ export class Glitches {
     encoding.solver.add([...clause, ...this.goal.map((literal) => -literal)]);
   }
 
-  /** Makes the next suspect unlike the last, and one in which few nets move: fewer races must then go the right way. */
-  stir(random: Random): void {
+  /**
+   * Makes the next suspect unlike the last. In a `calm` one few nets move, so that few races must go the right way;
+   * in a busy one, many races get their chance.
+   */
+  stir(random: Random, calm: boolean): void {
     const { encoding } = this;
-    encoding.choices.stir(random, 0);
-    for (const node of encoding.nodes)
-      for (const to of node.gate ? BITS : []) encoding.solver.prefer(-encoding.edge(node, to));
+    encoding.choices.stir(random, calm ? 0 : random.pick([0.2, 0.5, 0.9]));
+    for (const node of encoding.nodes) {
+      for (const to of node.gate ? BITS : [])
+        encoding.solver.prefer(calm ? -encoding.edge(node, to) : encoding.edge(node, to));
+    }
   }
 }
