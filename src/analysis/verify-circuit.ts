@@ -142,7 +142,7 @@ export async function inEnvironment(
   const free = left.filter(({ net }) => !stimulus.constraints.plans.has(net)).map(nameOf);
   if (free.length > 0 && model) {
     notices.add(
-      'undriven',
+      'free-input',
       `The model does not drive ${someOf(free)}: each starts at either value and changes at most once.`,
     );
   }
