@@ -1,17 +1,8 @@
 #!/usr/bin/env node
 // The command line. Each command loads its engines only when it runs, so that --help is quick.
 import { readFileSync } from 'node:fs';
-import yargs from 'yargs';
 import { formatError, InputError } from '../base/errors.js';
-import { abstractCommand } from './abstract.js';
-import { analyzeCommand, hazardsCommand, timingCommand } from './analyze.js';
-import { checkCommand } from './check.js';
-import { exportCommand } from './export.js';
-import { inspectCommand } from './inspect.js';
-import { mergeCommand } from './merge.js';
-import { withProject } from './project.js';
-import { replayCommand } from './replay.js';
-import { verifyCommand } from './verify.js';
+import { COMMANDS, COMPLETION, EXAMPLES, overview, USAGE } from './commands.js';
 
 const BAD_INPUT = 2;
 
@@ -32,32 +23,18 @@ process.stderr.on('error', () => {
   // With nowhere to say so, the notices are lost and the result still counts.
 });
 
-const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
-  version: string;
-};
-
-try {
-  await yargs(process.argv.slice(2))
+async function parse(args: readonly string[]): Promise<void> {
+  const { default: yargs } = await import('yargs');
+  const { version } = JSON.parse(readFileSync(new URL('../../package.json', import.meta.url), 'utf8')) as {
+    version: string;
+  };
+  await yargs(args)
     .scriptName('gatetime')
-    .usage('$0 <command> [options]\n\nTiming and glitches of gate-level circuits, for every delay in the intervals.')
+    .usage(USAGE)
     .parserConfiguration({ 'dot-notation': false, 'boolean-negation': false })
-    .command(
-      [
-        inspectCommand,
-        analyzeCommand,
-        timingCommand,
-        hazardsCommand,
-        checkCommand,
-        replayCommand,
-        abstractCommand,
-        exportCommand,
-      ].map(withProject),
-    )
-    .command([verifyCommand, mergeCommand])
-    .completion('completion', 'Print a script that completes commands and options in bash or zsh')
-    .example('$0 hazards top.v --liberty cells.lib --sdf top.sdf', 'Which outputs, clocks and resets can glitch?')
-    .example('$0 check --project top.json --junit check.xml', 'Check properties in CI')
-    .example('$0 analyze --help', 'The options of one command')
+    .command(COMMANDS)
+    .completion(COMPLETION.command, COMPLETION.describe)
+    .example(EXAMPLES)
     .demandCommand(1, 'Name a command.')
     .recommendCommands()
     .strict()
@@ -71,6 +48,12 @@ try {
         : error;
     })
     .parseAsync();
+}
+
+try {
+  const args = process.argv.slice(2);
+  if (args.length === 1 && args[0] === '--help') process.stdout.write(overview());
+  else await parse(args);
 } catch (error) {
   process.stderr.write(`${explain(error)}\n`);
   process.exitCode = BAD_INPUT;
