@@ -64,7 +64,7 @@ export type Meaning = Readonly<
   | { kind: 'template'; syntax: TemplateSyntax | InstanceSyntax }
 >;
 
-export function constantMeaning(name: string, value: number): Meaning {
+function constantMeaning(name: string, value: number): Meaning {
   const area = { cells: [value], constant: true };
   return { kind: 'variable', reference: { name, type: INT, area, at: constant(0), writable: false } };
 }

@@ -132,7 +132,8 @@ export function replay(network: Network, path: Path, { scale, delays }: Schedule
     'it does not keep its condition',
   );
   if (ending === 'stuck') insist(machine.isDeadlocked(last), 'it is not stuck');
-  if (ending === 'waits') insist(machine.wait(last, 2 ** 60) !== null, 'it cannot wait for ever');
+  const isUnhurried = network.canDelay(last.state) && (network.invariant(last.state) ?? []).every(({ y }) => y !== 0);
+  if (ending === 'waits') insist(isUnhurried, 'it cannot wait for ever');
   if (ending === 'loops' || ending === 'diverges')
     insist(sameItems(steps[loop].state, last.state), 'its loop is not closed');
   if (ending === 'diverges') insist(last.time - steps[loop].time >= scale, 'its loop takes no time');

@@ -160,6 +160,14 @@ describe('endless runs', () => {
     expect(await verdictsOf(zeno, ['A<> P.b'], { divergent: true })).toEqual({ 'A<> P.b': 'holds' });
   });
 
+  it('may wait for ever under an invariant on a difference', async () => {
+    const model =
+      'clock x, y; process P() { state a { x <= 1 }, b { x - y > 0 }; init a; trans a -> b { assign y = 0; }; } system P;';
+    expect(await resultsOf({ 'm.xta': model }, ['E[] true'])).toMatchObject([
+      { verdict: 'holds', run: { ending: 'waits' } },
+    ]);
+  });
+
   it('show a time-lock that is no deadlock', async () => {
     const locked = { 'm.xta': zeno['m.xta'].replace('x == 5', 'x > 5') };
     await expectVerdicts(locked, 'holds A[] not deadlock', 'fails A[] not timelock');
