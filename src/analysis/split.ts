@@ -60,7 +60,7 @@ export class Splitter {
     }));
     const shareOf = new Map<number, number>();
     // A share may run only a little ahead of the others, so that each gets large and small cones alike.
-    const lead = total / count / 8;
+    const lead = total / count / 32;
     for (const { net, size, drawn } of this.cones) {
       const least = shares.reduce((most, { load }) => Math.min(most, load), Infinity);
       const overlaps = shares.map(({ held, load }) =>
