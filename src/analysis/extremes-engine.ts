@@ -3,6 +3,7 @@ import type { Network } from '../automata/network.js';
 import type { Effort } from '../base/budget.js';
 import { type Figure, NONE, TIME_FIGURES } from '../circuit/figures.js';
 import { climb } from '../runs/climb.js';
+import { followRun, followSnapshot } from '../runs/follow.js';
 import type { Goal } from '../runs/search.js';
 import { Encoding } from '../vectors/encoding.js';
 import { Extremes } from '../vectors/extremes.js';
@@ -155,8 +156,8 @@ export class ExtremesEngine implements Engine {
       const best = leader();
       const known = session.ledger.entries.get(best.track.node.net)?.evidence[figure];
       if (turn % 2 === 0 || !goesOn()) continue;
-      if (best.snapshot) search.followSnapshot(best.snapshot);
-      else if (!known || !search.followRun(known.run)) continue;
+      if (best.snapshot) followSnapshot(search, best.snapshot);
+      else if (!known || !followRun(search, known.run)) continue;
       climb(search, best, () => undefined, 128, effort);
     }
     submit(session, search);

@@ -4,6 +4,7 @@ import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
 import { aim } from '../runs/aim.js';
 import { BEAM_WORK, beam, isLongAndNarrow } from '../runs/beam.js';
 import { climb, type Guide } from '../runs/climb.js';
+import { followRun, followSnapshot, followTimes } from '../runs/follow.js';
 import type { Goal, Search } from '../runs/search.js';
 import { guessRun } from '../stages/backward.js';
 import type { Entry } from './ledger.js';
@@ -102,8 +103,8 @@ export class SearchEngine implements Engine {
     const skewed = entry.traits.skewed && !isTimeFigure(figure);
     const known = entry.evidence[figure] ?? (isTimeFigure(figure) ? undefined : entry.evidence.glitch);
     const begin = (afresh: boolean): boolean => {
-      if (!afresh && goal.snapshot) search.followSnapshot(goal.snapshot);
-      else if (!afresh && known) return search.followRun(known.run);
+      if (!afresh && goal.snapshot) followSnapshot(search, goal.snapshot);
+      else if (!afresh && known) return followRun(search, known.run);
       else {
         const vector = search.randomVector();
         if (vector) search.restart(vector, skewed);
@@ -122,7 +123,7 @@ export class SearchEngine implements Engine {
     while (proof && abstraction && goal.best < goal.bound && simulation.charge(guessing)) {
       const guess = guessRun(abstraction, figure, goal.best, proof.correlation, random, guessing);
       if (!guess) break;
-      if (search.followTimes((net) => guess.get(net)))
+      if (followTimes(search, (net) => guess.get(net)))
         (figure === 'glitch' ? aim : climb)(search, goal, guide, 8, guessing);
     }
     effort.refund(guessing);

@@ -2,7 +2,7 @@
 import type { Network } from '../automata/network.js';
 import type { Figure } from '../circuit/figures.js';
 import { type Goal, Search } from '../runs/search.js';
-import type { Snapshot } from '../runs/waveforms.js';
+import type { Snapshot } from '../runs/simulation.js';
 import type { Entry } from './ledger.js';
 import type { Session } from './session.js';
 

@@ -1,5 +1,5 @@
 // What the engines of one analysis share.
-import { compile, liveCone, type Network, type Node } from '../automata/network.js';
+import { compile, type Network, type Node } from '../automata/network.js';
 import type { Budget } from '../base/budget.js';
 import type { Random } from '../base/random.js';
 import type { Circuit } from '../circuit/circuit.js';
@@ -53,6 +53,7 @@ export class Session {
   guide: StagedProof | null = null;
   private readonly networks = new Map<Entry, Network>();
   private keptNodes = 0;
+  private readonly reachedBy: Int32Array;
   private readonly sizes = new Map<Entry, number>();
 
   constructor(
@@ -63,6 +64,7 @@ export class Session {
     const nets = [...new Set(request.nets)];
     const { traits, network } = traitsOf(circuit, stimulus, nets);
     this.network = network;
+    this.reachedBy = new Int32Array(network.nodes.length).fill(-1);
     this.ledger = new Ledger(circuit.names, request.behaviours);
     this.entries = nets.map((net, at) => new Entry(net, traits[at]));
     for (const entry of this.entries) {
@@ -115,11 +117,23 @@ export class Session {
   sizeOf(entry: Entry): number {
     let size = this.sizes.get(entry);
     if (size === undefined) {
-      const cone = entry.traits.loop === null ? liveCone([this.nodeOf(entry)]) : this.compile([entry]).nodes;
-      size = cone.filter(({ gate }) => gate).length;
+      const cone = entry.traits.loop === null ? this.coneOf(entry) : this.compile([entry]).nodes;
+      size = cone.reduce((gates, { gate }) => gates + Number(gate !== null), 0);
       this.sizes.set(entry, size);
     }
     return size;
+  }
+
+  /** In no order. Marking by the entry's net makes this several times faster than a set, over thousands of cones. */
+  private coneOf(entry: Entry): Node[] {
+    const cone = [this.nodeOf(entry)];
+    for (let k = 0; k < cone.length; k++) {
+      for (const input of cone[k].live) {
+        if (this.reachedBy[input.index] !== entry.net) cone.push(input);
+        this.reachedBy[input.index] = entry.net;
+      }
+    }
+    return cone;
   }
 
   /** The nets whose last edge may still turn out to be the design's settle time. */

@@ -1,7 +1,7 @@
 // The timed automaton of one gate, in implicit form. A location is the values of the pins and of the output and, if
 // the gate is excited, which of its delays applies. The one clock starts when the gate becomes excited; the guard of
 // the switch is that delay's `min`, and the invariant its `max`.
-import { BITS, type Bit } from '../base/expression.js';
+import type { Bit } from '../base/expression.js';
 import {
   and,
   type Cube,
@@ -12,6 +12,7 @@ import {
   not,
   or,
   sensitivity,
+  TRUE,
   valueAt,
 } from '../base/logic.js';
 import type { Gate, Interval } from '../circuit/circuit.js';
@@ -46,9 +47,10 @@ function tableOf(logic: Logic, pins: number): Uint8Array {
 function regionsOf(gate: Gate, pin: number, pinTo: Bit, outTo: Bit): (Interval & { region: Logic })[] {
   const whole = sensitivity(gate.logic, pin, pinTo, outTo);
   if (whole === FALSE) return [];
+  const arcs = gate.arcs.filter((arc) => arc.pin === pin && arc.pinTo === pinTo && arc.outTo === outTo);
+  if (arcs.length === 1 && arcs[0].when === TRUE) return [{ region: whole, min: arcs[0].min, max: arcs[0].max }];
   let parts = [{ region: whole, min: Infinity, max: -Infinity }];
-  for (const arc of gate.arcs) {
-    if (arc.pin !== pin || arc.pinTo !== pinTo || arc.outTo !== outTo) continue;
+  for (const arc of arcs) {
     const split = parts.flatMap(({ region, min, max }) => [
       { region: and(region, arc.when), min: Math.min(min, arc.min), max: Math.max(max, arc.max) },
       { region: and(region, not(arc.when)), min, max },
@@ -72,6 +74,7 @@ export class GateAutomaton {
   private readonly table: Uint8Array | null;
   /** The first delay of each `4 * pin + 2 * pinTo + outTo`. */
   private readonly firstDelay: number[] = [];
+  private readonly covers: [(readonly Cube[])?, (readonly Cube[])?] = [];
   private cachedWays: readonly [Way[], Way[]] | null = null;
 
   constructor(gate: Gate) {
@@ -105,24 +108,20 @@ export class GateAutomaton {
 
   /** Cubes that together hold all the pin values under which the function is `value`. */
   cover(value: Bit): readonly Cube[] {
-    return enclosingCover(equals(this.logic, value));
+    this.covers[value] ??= enclosingCover(equals(this.logic, value));
+    return this.covers[value];
   }
 
   /** Every excitation towards `outTo` is by one of these. */
   ways(outTo: Bit): readonly Way[] {
     if (!this.cachedWays) {
-      const [fall, rise] = BITS.map((to) =>
-        this.delays
-          .filter((delay) => delay.outTo === to)
-          .flatMap((delay) =>
-            enclosingCover(delay.region).map(({ care, values }): Way => {
-              const { min, max, index, pin, pinTo, region } = delay;
-              const side = { care: care & ~(1 << pin), values: values & ~(1 << pin) };
-              return { min, max, index, pin, pinTo, outTo: to, region, side };
-            }),
-          ),
-      );
-      this.cachedWays = [fall, rise];
+      this.cachedWays = [[], []];
+      for (const { min, max, index, pin, pinTo, outTo: to, region } of this.delays) {
+        for (const { care, values } of enclosingCover(region)) {
+          const side = { care: care & ~(1 << pin), values: values & ~(1 << pin) };
+          this.cachedWays[to].push({ min, max, index, pin, pinTo, outTo: to, region, side });
+        }
+      }
     }
     return this.cachedWays[outTo];
   }

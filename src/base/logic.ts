@@ -1,6 +1,7 @@
 // Boolean functions of a gate's pins, as reduced ordered decision diagrams. Equal functions are the same object,
 // so whatever an engine derives from one (a truth table, a cover) is derived once for all the gates that share it.
 import type { Bit, Expression } from './expression.js';
+import { remember } from './maps.js';
 
 /** The values of a gate's pins fit one small integer, pin `p` in bit `p`. */
 export const MAX_PINS = 30;
@@ -35,6 +36,7 @@ export const TRUE: Logic = new Constant(1);
 
 const unique = new Map<string, Logic>();
 const choices = new Map<string, Logic>();
+const complements = new Map<Logic, Logic>();
 
 function node(pin: number, low: Logic, high: Logic): Logic {
   if (low === high) return low;
@@ -67,7 +69,7 @@ export function choose(test: Logic, yes: Logic, no: Logic): Logic {
 }
 
 export const pinLogic = (pin: number): Logic => node(pin, FALSE, TRUE);
-export const not = (f: Logic): Logic => choose(f, FALSE, TRUE);
+export const not = (f: Logic): Logic => remember(complements, f, () => choose(f, FALSE, TRUE));
 export const and = (f: Logic, g: Logic): Logic => choose(f, g, FALSE);
 export const or = (f: Logic, g: Logic): Logic => choose(f, TRUE, g);
 export const xor = (f: Logic, g: Logic): Logic => choose(f, not(g), g);

@@ -1,14 +1,14 @@
 // A search for extreme runs: a simulation, and the best that it has shown for each figure that is still open.
 import type { Network, Node } from '../automata/network.js';
 import { spanOf } from '../automata/network.js';
-import type { Bit } from '../base/expression.js';
+import { append } from '../base/maps.js';
 import type { Random } from '../base/random.js';
 import type { Plan } from '../circuit/circuit.js';
 import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
-import type { Run } from '../circuit/run.js';
 import type { Source } from '../circuit/stimulus.js';
 import { randomVector, type Vector, VectorBuilder } from '../circuit/vector.js';
-import { RANKS, Simulation, type Snapshot, type Track, tickOf, type Wave } from './waveforms.js';
+import { Simulation, type Snapshot } from './simulation.js';
+import { RANKS, type Track, tickOf, type Wave } from './waveforms.js';
 
 export interface Goal {
   readonly track: Track;
@@ -18,11 +18,6 @@ export interface Goal {
   best: number;
   /** The run behind `best`, if this search found it. */
   snapshot: Snapshot | null;
-}
-
-interface Wanted {
-  readonly initial: Bit | undefined;
-  readonly keys: readonly number[];
 }
 
 /** The width of the pulse that ends at an edge. */
@@ -50,7 +45,8 @@ export class Search {
   /** A time by which everything is quiet when all domains start at 0. */
   readonly span: number;
   private readonly goalsOf: (Goal[] | undefined)[];
-  private readonly hasRules: boolean;
+  /** Whether a rule ties the plans of some sources together. */
+  readonly hasRules: boolean;
 
   constructor(
     readonly network: Network,
@@ -62,8 +58,7 @@ export class Search {
     this.goalsOf = tracks.map(() => undefined);
     this.choosers = sources.filter((track) => sourceOf(track).plans.length > 1);
     const domains = new Map<string, Track[]>();
-    for (const track of sources)
-      domains.set(sourceOf(track).domain, [...(domains.get(sourceOf(track).domain) ?? []), track]);
+    for (const track of sources) append(domains, sourceOf(track).domain, track);
     this.domains = [...domains.values()];
     this.span = spanOf(tracks.map(({ node }) => node));
     const { assumed, constraints } = network.stimulus;
@@ -215,70 +210,6 @@ export class Search {
     });
     this.simulation.work += 100 * this.simulation.tracks.length;
     this.observe();
-  }
-
-  followSnapshot({ waves, plans, offsets }: Snapshot): void {
-    for (const track of this.simulation.sources)
-      this.simulation.setSource(track, plans[track.index] as Plan, offsets[track.index]);
-    this.follow((track) => waves[track.index].keys);
-  }
-
-  /** Starts again from wanted waveforms of some tracks. False if the rules leave the other sources no vector. */
-  private followKeys(wanted: readonly (Wanted | undefined)[], offsets: ReadonlyMap<string, number>): boolean {
-    const { simulation } = this;
-    const vector = new Map<number, Plan>();
-    for (const track of simulation.sources) {
-      const { plans, domain, net } = sourceOf(track);
-      const offset = offsets.get(domain) ?? 0;
-      const times = wanted[track.index]?.keys.map((key) => tickOf(key) - offset) ?? [];
-      const fits = ({ initial, edges }: Plan): boolean =>
-        initial === wanted[track.index]?.initial &&
-        edges.length === times.length &&
-        edges.every(({ min, max }, k) => min <= times[k] && times[k] <= max);
-      const plan = plans.length === 1 ? plans[0] : plans.find(fits);
-      if (plan) vector.set(net, plan);
-      simulation.setSource(track, track.plan as Plan, offset);
-    }
-    const whole = this.hasRules || vector.size < simulation.sources.length ? this.extend(vector) : vector;
-    if (!whole) return false;
-    this.setVector(whole);
-    this.follow((track) => wanted[track.index]?.keys);
-    return true;
-  }
-
-  /** Starts again from a run of the network, or of a part of it. */
-  followRun({ initial, edges, offsets }: Run): boolean {
-    const { simulation } = this;
-    const wanted = simulation.tracks.map(({ node }) => ({ initial: initial.get(node.net), keys: [] as number[] }));
-    const own = edges.filter(({ net }) => simulation.trackOf(net));
-    for (let start = 0, end = 0; start < own.length; start = end) {
-      while (end < own.length && own[end].time === own[start].time) end++;
-      for (let k = start; k < end; k++) {
-        const rank = Math.floor(((k - start + 0.5) / (end - start)) * RANKS);
-        wanted[(simulation.trackOf(own[k].net) as Track).index].keys.push(own[k].time * RANKS + rank);
-      }
-    }
-    simulation.work += 50 * edges.length;
-    return this.followKeys(wanted, offsets);
-  }
-
-  /**
-   * Starts again from the times of some nets' edges, in no given order within a tick. An edge goes before those of its
-   * own pins in the same tick, which might cancel it; other ties fall at random.
-   */
-  followTimes(sketchOf: (net: number) => { initial: Bit; times: readonly number[] } | undefined): boolean {
-    const wanted: (Wanted | undefined)[] = [];
-    for (const { node, inputs } of this.simulation.tracks) {
-      const sketch = sketchOf(node.net);
-      const keyOf = (time: number): number => {
-        let key = (time + 1) * RANKS - 1 - this.random.below(RANKS / 2);
-        for (const { index } of inputs)
-          for (const other of wanted[index]?.keys ?? []) if (tickOf(other) === time) key = Math.min(key, other - 1);
-        return Math.max(key, time * RANKS);
-      };
-      wanted.push(sketch && { initial: sketch.initial, keys: sketch.times.map(keyOf) });
-    }
-    return this.followKeys(wanted, new Map());
   }
 }
 

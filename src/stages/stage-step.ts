@@ -86,6 +86,23 @@ function clip({ zone, initial, count }: Outcome, windows: Windows): boolean {
   return true;
 }
 
+/** The one outcome of a single gate whose pins make at most one edge, which is most gates' lot. It needs no search. */
+function withoutRace(stage: Stage, words: number[], from: readonly Row[], edges: Zone, pool: ZonePool): Outcome {
+  const gate = from.length;
+  const initial = words[gate] as Bit;
+  const moving = from.findIndex(({ zone }) => zone.size > 1);
+  if (moving >= 0) stage.flip(words, moving);
+  const delay = stage.delayOf(gate, words);
+  if (!delay) return { zone: pool.clone(edges), from, initial, count: 0 };
+  const zone = clear(pool.take(3));
+  note(zone, 1, 0, upper(edges, 1, 0));
+  note(zone, 0, 1, upper(edges, 0, 1));
+  note(zone, 2, 1, delay.max);
+  note(zone, 1, 2, 0 - delay.min);
+  close(zone);
+  return { zone, from, initial, count: 1 };
+}
+
 /** Every case of the stage. Throws `Exhausted` if there are too many, or the output makes too many edges. */
 export function outcomesOf(
   stage: Stage,
@@ -97,6 +114,10 @@ export function outcomesOf(
   const output = stage.signals.length - 1;
   const graph = new ZoneGraph(stage, { output, edges: Infinity, inputs: true }, pool);
   const outcomes: Outcome[] = [];
+  const keep = (outcome: Outcome): void => {
+    if (clip(outcome, windows)) outcomes.push(outcome);
+    else pool.give(outcome.zone);
+  };
   const sweep = new Sweep<readonly Row[]>(graph, {
     merge: 'causes',
     effort,
@@ -104,20 +125,17 @@ export function outcomesOf(
     onEnd({ size, initial, count }, { zone, trail }) {
       const kept = [0];
       for (let variable = NOW + 1; variable < size; variable++) kept.push(variable);
-      const outcome = {
-        zone: project(zone, kept, pool.take(size - 1)),
-        from: trail.start,
-        initial: initial as Bit,
-        count,
-      };
-      if (clip(outcome, windows)) outcomes.push(outcome);
-      else pool.give(outcome.zone);
+      keep({ zone: project(zone, kept, pool.take(size - 1)), from: trail.start, initial: initial as Bit, count });
     },
   });
   forEachJoin(inputs, setting, (from, edges) => {
-    // Each choice of rows has its own variables, so it is swept alone.
-    sweep.add(stage.settle(from.map(({ initial, zone }) => 2 * (zone.size - 1) + initial)), edges, from);
-    sweep.run();
+    const words = stage.settle(from.map(({ initial, zone }) => 2 * (zone.size - 1) + initial));
+    if (edges.size <= 2 && output === inputs.length) keep(withoutRace(stage, words, from, edges, pool));
+    else {
+      // Each choice of rows has its own variables, so it is swept alone.
+      sweep.add(words, edges, from);
+      sweep.run();
+    }
   });
   return { outcomes, states: sweep.states };
 }
