@@ -124,7 +124,11 @@ export async function liveness(question: RunQuestion, task: Task): Promise<Answe
     };
     const found = await findRun(graph, { isEnd }, search ? momentsIn(search) : atTheStart, task, allowed);
     if (!found) return undefined;
-    if (found.loop !== undefined) return { ...found, system, end: [], ending: divergent ? 'diverges' : 'loops' };
+    if (found.loop !== undefined) {
+      // If the loop opens by placing the run in a piece of the condition, its last move must land in that piece too.
+      const { edges, guard } = found.moves[found.loop];
+      return { ...found, system, end: edges.length === 0 ? guard : [], ending: divergent ? 'diverges' : 'loops' };
+    }
     return { ...found, system, end: waits ? [] : endOf(graph, found, stuck), ending: waits ? 'waits' : 'stuck' };
   };
 

@@ -9,7 +9,9 @@ import { pathsOf } from './support.js';
 
 /** For a longer run, set VERIFY_SEEDS to a range such as 1000-5000. */
 const [FIRST, LAST] = (process.env.VERIFY_SEEDS ?? '1-300').split('-').map(Number);
-const SEEDS = Array.from({ length: LAST - FIRST + 1 }, (_, k) => FIRST + k);
+/** Seeds that have found a fault. */
+const TELLING = [1610, 2186];
+const SEEDS = [...TELLING, ...Array.from({ length: LAST - FIRST + 1 }, (_, k) => FIRST + k)];
 const PATIENCE = 1000 * SEEDS.length;
 
 type Formula = readonly [text: string, holds: Predicate];
