@@ -34,7 +34,7 @@ export interface Picture {
 }
 
 /** The rows of a run and the gates of a schematic. A report of many nets gives each fewer. */
-const roomFor = (nets: number): number => (nets > 4000 ? 10 : nets > 1000 ? 18 : 36);
+const roomFor = (nets: number): number => (nets > 4000 ? 20 : 36);
 
 export class Pictures {
   private readonly gates = new Map<number, PictureGate>();

@@ -116,6 +116,9 @@ describe.skipIf(!hasProgram('chromium'))('the page (needs chromium)', () => {
       expect(await page.locator('#count').textContent()).toBe('100 shown of 10000');
       await page.getByLabel('Filter').fill('net9999');
       expect(await names(page)).toHaveLength(1);
+      await page.locator('#rows button').press('Enter');
+      await page.locator('#detail h2', { hasText: 'net9999' }).waitFor();
+      expect(await titles(page)).toContain('Its cone');
     });
   });
 });

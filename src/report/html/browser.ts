@@ -35,7 +35,6 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
   const MARKS: Record<Status, string> = { bad: '✗', open: '?', good: '✓' };
   const find = (id: string): Element => root.querySelector(`#${id}`);
   const data = JSON.parse(find('data').textContent) as PageData;
-  // One line for each row, parsed only when it is shown.
   const details = find('details').textContent.split('\n');
   const draw = waves(h, data);
   const textOf = (cell: Cell): string => (typeof cell === 'string' ? cell : cell[0]);
@@ -77,9 +76,20 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
       head.setAttribute('aria-sort', k !== column ? 'none' : sign > 0 ? 'ascending' : 'descending');
   }
 
-  function showDetail(): void {
-    const { status, cells } = data.rows[chosen];
-    const { lines, behaviours, runs, gates } = JSON.parse(details[chosen]) as Detail;
+  async function detailOf(row: number): Promise<Detail> {
+    const line = details[Math.floor(row / data.block)];
+    if (!line)
+      return { lines: ['The page had no room for these details: watch fewer nets to see them.'], runs: [], gates: [] };
+    if (line.startsWith('[')) return (JSON.parse(line) as Detail[])[row];
+    const packed = new Blob([Uint8Array.from(atob(line), (char) => char.charCodeAt(0))]);
+    const block = await new Response(packed.stream().pipeThrough(new DecompressionStream('gzip'))).json();
+    return (block as Detail[])[row % data.block];
+  }
+
+  async function showDetail(row: number): Promise<void> {
+    const { status, cells } = data.rows[row];
+    const { lines, behaviours, runs, gates } = await detailOf(row);
+    if (row !== chosen) return;
     const figure = (title: string, drawing: Markup, note: string): Markup =>
       h(
         'figure',
@@ -134,8 +144,7 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
     else if (row === undefined) return;
     else {
       chosen = Number(row);
-      showDetail();
-      find('detail').focus();
+      showDetail(chosen).then(() => find('detail').focus());
     }
     showTable();
   });
@@ -144,5 +153,5 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
     showTable();
   });
   showTable();
-  if (data.rows.length > 0) showDetail();
+  if (data.rows.length > 0) showDetail(chosen);
 }

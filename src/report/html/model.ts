@@ -31,6 +31,8 @@ export interface PageData {
   unit: string;
   rows: Row[];
   gates: Gate[];
+  /** The rows whose details share a line. */
+  block: number;
 }
 
 /** Markup that is safe to put in the page. Plain strings are always escaped. */

@@ -1,12 +1,14 @@
 // The page's data, within a size that a browser opens at once. Gates are stored once, however many cones hold them.
+import { gzipSync } from 'node:zlib';
 import type { Picture, PictureGate } from '../../analysis/pictures.js';
 import type { Figure } from '../../circuit/figures.js';
 import type { Entry } from './entries.js';
 import type { Detail, Gate, PageData } from './model.js';
 
-/** The rows always stay. Once they and the details before it fill this, an entry goes without. */
+/** The rows always stay. Once they and the details before it fill this, a block of entries goes without. */
 const MAX_BYTES = 17e6;
-const NO_ROOM = 'The page had no room for the details of this entry: watch fewer nets to see them.';
+/** Details are packed in blocks of this many, of which the browser unpacks only the one that it shows. */
+const BLOCK = 100;
 /** What a gate takes beside its names. */
 const GATE_BYTES = 40;
 
@@ -27,8 +29,7 @@ export function pack(entries: readonly Entry[], unit: string): { data: string; d
   const places = new Map<number, number>();
   const held: PictureGate[] = [];
   const placeOf = (net: number): number => places.get(net) ?? -1;
-  const noRoom = inScript({ lines: [NO_ROOM], runs: [], gates: [] } satisfies Detail);
-  let room = MAX_BYTES - sizeOf(rows) - entries.length * noRoom.length;
+  let room = MAX_BYTES - sizeOf(rows);
 
   const drawings = ({ runs, gates }: Picture): Pick<Detail, 'runs' | 'gates'> => {
     for (const gate of gates) {
@@ -45,14 +46,24 @@ export function pack(entries: readonly Entry[], unit: string): { data: string; d
       })),
     };
   };
-  const details = entries.map(({ lines, behaviours, picture = { runs: [], gates: [] } }) => {
-    if (room < 0) return noRoom;
-    const text = inScript({ lines, behaviours, ...drawings(picture) } satisfies Detail);
-    room -= Buffer.byteLength(text) - noRoom.length;
-    return text;
-  });
+  const details: string[] = [];
+  for (let first = 0; first < entries.length && room > 0; first += BLOCK) {
+    const block = entries
+      .slice(first, first + BLOCK)
+      .map(
+        ({ lines, behaviours, picture = { runs: [], gates: [] } }): Detail => ({
+          lines,
+          behaviours,
+          ...drawings(picture),
+        }),
+      );
+    // The first is shown at once, so it stays plain.
+    const text = first === 0 ? inScript(block) : gzipSync(JSON.stringify(block)).toString('base64');
+    room -= Buffer.byteLength(text);
+    if (room > 0) details.push(text);
+  }
   const gates = held.map(
     ({ name, type, instance, stage, inputs }): Gate => [name, type, instance, stage, inputs.map(placeOf)],
   );
-  return { data: inScript({ unit, rows, gates } satisfies PageData), details: details.join('\n') };
+  return { data: inScript({ unit, rows, gates, block: BLOCK } satisfies PageData), details: details.join('\n') };
 }
