@@ -6,7 +6,7 @@ import { newSearch, submit } from './searching.js';
 import type { Engine, Session } from './session.js';
 
 /** The beam gets this much work for each second of the budget, up to a width that a first beam need not pass. */
-const WORK_PER_SECOND = 7e7;
+const WORK_PER_SECOND = 1e8;
 const WIDEST = 200;
 /** On shorter cones the ordinary turns of the search are long enough for a beam. */
 const LEAST_GATES = 200;

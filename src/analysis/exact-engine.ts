@@ -49,7 +49,7 @@ export class ExactEngine implements Engine {
     let canGrow = false;
     for (const entry of entries) {
       const insists = policy.insists || entry.traits.loop !== null;
-      const share = session.allowanceAt(level) / (2 * Math.max(FAILURES, entries.length));
+      const share = session.allowanceAt(level) / (2 * Math.max(2 * FAILURES, entries.length));
       const work = Math.min(MOST_WORK, insists ? LEAST_WORK * 16 ** level : Math.max(LEAST_WORK * 2 ** level, share));
       canGrow ||= work < MOST_WORK;
       if (budget.isOver()) break;

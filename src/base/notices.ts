@@ -44,6 +44,7 @@ export const NOTICE_CODES: Readonly<Record<string, string>> = {
   budget: 'The budget ended before every answer was exact.',
   'lost-job': 'A job died, and its nets were done again with less work.',
   'abstraction-bound': 'A bound rests on a stored abstraction.',
+  'free-input': 'The model does not drive an input, so it changes at most once.',
   'no-check': 'The SDF has no set-up time for a pin.',
   'no-clock': 'No clock is known for a cut cell.',
 };
