@@ -1,6 +1,6 @@
 // Two jobs against one, on work that ends before its budget: a run that fills its budget takes as long either way.
 import { spawnSync } from 'node:child_process';
-import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
@@ -14,6 +14,17 @@ const iscas = (name) => [
   join(SHARED, `data/iscas85/${name}.bench`),
   ...['--delays', join(SHARED, `benchmarks/iscas85/${name}.delays.csv`)],
 ];
+
+/** Two copies of a circuit that share no net, as the blocks of a chip might. */
+function twice(name, folder) {
+  const [netlist, , delays] = iscas(name);
+  const [gates, [header, ...rows]] = [netlist, delays].map((file) => readFileSync(file, 'utf8').trim().split('\n'));
+  const doubled = (lines, names) =>
+    ['a_', 'b_'].flatMap((prefix) => lines.map((line) => line.replace(names, `${prefix}$&`)));
+  writeFileSync(join(folder, 'twice.bench'), doubled(gates, /\b\w+\b(?!\()/g).join('\n'));
+  writeFileSync(join(folder, 'twice.csv'), [header, ...doubled(rows, /(?<=^|^\w+,)\w+/g)].join('\n'));
+  return [join(folder, 'twice.bench'), '--delays', join(folder, 'twice.csv')];
+}
 
 function measure(args, jobs) {
   const started = performance.now();
@@ -41,10 +52,10 @@ export async function run() {
   try {
     const properties = join(folder, 'properties.csv');
     writeFileSync(properties, 'property,target,limit\nno-glitch,*,\n');
-    const everyNet = ['--properties', properties];
+    const everyNet = ['--properties', properties, '--max-changes', '1'];
     const loads = [
-      ['c7552, `no-glitch,*`, `--max-changes 1`', ['check', ...iscas('c7552'), ...everyNet, '--max-changes', '1']],
-      ['c7552, `no-glitch,*`', ['check', ...iscas('c7552'), ...everyNet]],
+      ['c7552', ['check', ...iscas('c7552'), ...everyNet]],
+      ['c7552 twice, side by side', ['check', ...twice('c7552', folder), ...everyNet]],
     ];
     const rows = loads.map(([title, args]) => {
       const [one, two] = [measure(args, 1), measure(args, 2)];
@@ -58,7 +69,14 @@ export async function run() {
         one.verdicts === two.verdicts ? 'yes' : 'NO',
       ];
     });
-    const head = ['Load', 'Seconds, 1 / 2 jobs', 'Speed-up', 'CPU seconds per job', 'Peak MB', 'Same verdicts'];
+    const head = [
+      '`no-glitch,*` with `--max-changes 1`',
+      'Seconds, 1 / 2 jobs',
+      'Speed-up',
+      'CPU seconds per job',
+      'Peak MB',
+      'Same verdicts',
+    ];
     return [head, head.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |\n`).join('');
   } finally {
     rmSync(folder, { recursive: true, force: true });

@@ -13,6 +13,9 @@ const LEAST_GATES = 500;
 /** Each further job must save this much of what it ideally could, or it is not worth its memory. */
 const LEAST_GAIN = 0.4;
 
+/** The most nets that are dealt out as one. */
+const MAX_GROUP = 32;
+
 const hashOf = (net: number, draw: number): number => mix(net * DRAWS + draw + 1) >>> 0;
 
 interface Cone {
@@ -21,10 +24,32 @@ interface Cone {
   readonly drawn: Int32Array;
 }
 
+/**
+ * A buffer's verdict, and that of a gate on nets that nothing else reads, often follows at once from the verdicts
+ * before it, if one job has them all. Each of the nets gets a leader, which is the same for those that belong together.
+ */
+function groupsOf(circuit: Circuit, union: readonly number[], nets: ReadonlySet<number>): Map<number, number> {
+  const readers = new Int32Array(circuit.drivers.length);
+  for (const net of union) for (const input of faninOf(circuit, net)) readers[input]++;
+  const groups = new Map([...nets].map((net) => [net, [net]]));
+  for (const net of union) {
+    const inputs = faninOf(circuit, net);
+    for (const input of inputs) {
+      const [own, other] = [groups.get(net), groups.get(input)];
+      if (!own || !other || own === other || own.length + other.length > MAX_GROUP) continue;
+      if (inputs.length > 1 && readers[input] > 1) continue;
+      other.push(...own);
+      for (const member of own) groups.set(member, other);
+    }
+  }
+  return new Map([...groups].map(([net, [leader]]) => [net, leader]));
+}
+
 export class Splitter {
   /** The largest first. */
   private readonly cones: readonly Cone[];
   private readonly gates: number;
+  private readonly leaders: ReadonlyMap<number, number>;
 
   constructor(
     private readonly circuit: Circuit,
@@ -42,6 +67,7 @@ export class Splitter {
       }
     }
     this.gates = union.length;
+    this.leaders = groupsOf(circuit, union, new Set(nets));
     this.cones = [...new Set(nets)]
       .map((net): Cone => {
         const own = drawn.subarray(net * DRAWS, (net + 1) * DRAWS);
@@ -66,9 +92,10 @@ export class Splitter {
       const overlaps = shares.map(({ held, load }) =>
         load > least + lead ? -1 : drawn.reduce((sum, one) => sum + Number(held.has(one)), 0) - load / (total + 1),
       );
-      const chosen = overlaps.indexOf(Math.max(...overlaps));
+      const leader = this.leaders.get(net) ?? net;
+      const chosen = shareOf.get(leader) ?? overlaps.indexOf(Math.max(...overlaps));
       const share = shares[chosen];
-      shareOf.set(net, chosen);
+      shareOf.set(net, chosen).set(leader, chosen);
       share.load += size;
       for (const open = [net]; open.length > 0; ) {
         const next = open.pop() as number;
