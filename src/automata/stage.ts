@@ -2,7 +2,7 @@
 //
 // The product's location is a list of words, one for each signal. Bit 0 of a word is the signal's value. Above it,
 // an input counts the edges that it has still to make, and a gate holds 1 + the index of its running delay, or 0.
-import type { Effort } from '../base/budget.js';
+import { type Effort, Exhausted } from '../base/budget.js';
 import { BITS, type Bit } from '../base/expression.js';
 import type { Delay, GateAutomaton } from './gate-automaton.js';
 import type { Node } from './network.js';
@@ -17,6 +17,9 @@ export interface Signal {
   readonly ones: number;
   readonly readers: { readonly signal: number; readonly pin: number }[];
 }
+
+/** The search for stable states gives up when it holds this many words. */
+const MAX_PARTIAL_WORDS = 5e6;
 
 export class Stage {
   /** The inputs, then the gates in topological order. */
@@ -96,7 +99,8 @@ export class Stage {
       const decided = [signal, ...readers.map((reader) => reader.signal)].filter(
         (gate) => gate <= signal && this.signals[gate].pins.every((from) => from <= signal),
       );
-      effort.spend(partial.length * (signal + 50));
+      effort.spend(partial.length * (4 * signal + 200));
+      if (partial.length * signal > MAX_PARTIAL_WORDS) throw new Exhausted();
       partial = partial
         .flatMap((words) => BITS.filter((bit) => bit === (given.get(node.net) ?? bit)).map((bit) => [...words, bit]))
         .filter((words) => decided.every((gate) => this.target(gate, words) === words[gate]));

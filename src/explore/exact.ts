@@ -13,7 +13,7 @@ import { forEachStart, type Setting, type Start, type Waveforms } from './beginn
 import { Claims, type Lacks } from './claims.js';
 import { exploreFeedback } from './feedback.js';
 import { modulesOf } from './modules.js';
-import { Sweep, type SweepOptions } from './sweep.js';
+import { checkMemory, Sweep, type SweepOptions } from './sweep.js';
 import { ORIGIN, type Place, ZoneGraph } from './zone-graph.js';
 
 /** How much of the net's past a state keeps: enough for times and the verdict, for pulses too, or for behaviours. */
@@ -159,7 +159,7 @@ class ExactSearch {
   private exploreEndless(stage: Stage): ExactAnswer {
     const { pool, effort } = this.setting;
     const starts: Start[] = [];
-    forEachStart(stage, this.setting, (start) => starts.push(start));
+    forEachStart(stage, this.setting, (start) => checkMemory({ pool, stage }, starts.push(start)));
     this.starts = starts.length;
     const part = (figures: readonly Figure[]): Claims =>
       new Claims(

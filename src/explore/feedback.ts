@@ -6,7 +6,7 @@ import type { ZonePool } from '../zones/pool.js';
 import { includes, relax, upper, type Zone } from '../zones/zone.js';
 import type { Start } from './beginnings.js';
 import type { Claims } from './claims.js';
-import type { State, Trail } from './sweep.js';
+import { checkMemory, type State, type Trail } from './sweep.js';
 import { type Move, NOW, ORIGIN, type Place, samePlace, ZoneGraph } from './zone-graph.js';
 
 interface Vertex extends State<Start> {
@@ -24,7 +24,7 @@ interface Search {
   onEdge?(from: Place, move: Move, state: State<Start>): void;
 }
 
-/** The work of a stored state, which mostly stands for its memory. */
+/** The work of storing a state. */
 const VERTEX_WORK = 4000;
 
 function explore({ graph, widen, covers, onEdge }: Search, starts: readonly Start[], effort: Effort): Vertex[] {
@@ -40,6 +40,7 @@ function explore({ graph, widen, covers, onEdge }: Search, starts: readonly Star
       return known;
     }
     effort.spend(VERTEX_WORK);
+    checkMemory(graph, 2 * vertices.length);
     const vertex = { place, zone, trail, next: [], arriving: 0 };
     vertices.push(vertex);
     similar.push(vertex);

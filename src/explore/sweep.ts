@@ -57,8 +57,8 @@ interface Waiting<T> {
 /** The work of making a move and of making a state, beyond their matrices. */
 const MOVE_WORK = 400;
 const STATE_WORK = 150;
-/** The zones of one search may take this many bytes. */
-const MAX_BYTES = 300e6;
+/** One search may take about this many bytes. */
+const MAX_BYTES = 400e6;
 /** Up to this many zones of a place are searched one by one. */
 const FEW = 12;
 /** With a loop, a run longer than this many edges for each signal is taken not to end. */
@@ -73,6 +73,11 @@ function weightsOf(stage: Stage): number[] {
   return weights;
 }
 
+/** Ends a search whose zones, and whose `held` records with a word or two for each signal, are too large. */
+export function checkMemory({ pool, stage }: Pick<ZoneGraph, 'pool' | 'stage'>, held: number): void {
+  if (pool.bytes + held * (400 + 20 * stage.signals.length) > MAX_BYTES) throw new Exhausted();
+}
+
 export class Sweep<T> {
   /** The zones that were expanded. */
   states = 0;
@@ -81,6 +86,8 @@ export class Sweep<T> {
   /** `null` with a loop: places are then ranked by the length of their runs. */
   private readonly weights: readonly number[] | null;
   private starts = 0;
+  /** The places and entries that are waiting. */
+  private held = 0;
 
   constructor(
     private readonly graph: ZoneGraph,
@@ -101,6 +108,7 @@ export class Sweep<T> {
   run(): void {
     for (let waiting = this.queue.pop(); waiting; waiting = this.queue.pop()) {
       this.forget(waiting);
+      this.held -= 1 + waiting.entries.length;
       const entries = this.withoutIncluded(waiting.entries);
       this.states += entries.length;
       const { place } = waiting;
@@ -114,7 +122,7 @@ export class Sweep<T> {
 
   private charge(work: number): void {
     this.options.effort.spend(work);
-    if (this.graph.pool.bytes > MAX_BYTES) throw new Exhausted();
+    checkMemory(this.graph, this.held);
   }
 
   private rankOf({ words }: Place, length: number): number {
@@ -183,6 +191,7 @@ export class Sweep<T> {
     const waiting = { place, rank, entries: [], byHistory: null, next: first };
     this.byHash.set(place.hash, waiting);
     this.queue.push(rank, waiting);
+    this.held++;
     return waiting;
   }
 
@@ -206,6 +215,7 @@ export class Sweep<T> {
       return;
     }
     entries.push(entry);
+    this.held++;
     byHistory?.set(entry.history, entry);
     if (entries.length === FEW) waiting.byHistory = new Map(entries.map((one) => [one.history, one]));
   }
