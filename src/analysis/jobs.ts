@@ -8,20 +8,18 @@ import { InputError, type Position } from '../base/errors.js';
 import { Notices } from '../base/notices.js';
 import { listOf } from '../load/options.js';
 import { join, type Part } from './join.js';
+import { usageNow } from './machine.js';
 import { type CommandOptions, checkOptions, DEFAULT_BUDGET, isCancelled, type Progress } from './options.js';
 import type { CheckReport, Report, Shard } from './report.js';
+import type { Job } from './share.js';
 
-export interface Order {
+export interface Order extends Omit<Job, 'begin'> {
   readonly command: Shard['command'];
   readonly options: CommandOptions;
-  readonly index: number;
-  readonly count: number;
-  readonly decides: boolean;
   /** For a job that starts late: when, by `Date.now()`, the budget of the others ends. */
   readonly deadline: number;
   /** One shared word, set to 1 to stop the engines. */
   readonly stop: Int32Array;
-  readonly reached: Float64Array;
 }
 
 export type Message =
@@ -57,6 +55,7 @@ class Crew {
   readonly notices: Notices;
   private readonly reached: Float64Array;
   private readonly progress: Progress[] = [];
+  private readonly usage = usageNow();
   private readonly rereads: boolean;
   private count: number;
   private deadline = Infinity;
@@ -119,9 +118,19 @@ class Crew {
   }
 
   private attempt(index: number, budget: number, decides: boolean, onBegin: (count: number) => void): Promise<Part> {
-    const { command, count, deadline, stop, reached } = this;
+    const { command, count, deadline, stop, reached, usage } = this;
     const { cancelled, signal, onProgress, ...plain } = this.options;
-    const order: Order = { command, options: { ...plain, budget }, index, count, decides, deadline, stop, reached };
+    const order: Order = {
+      command,
+      options: { ...plain, budget },
+      index,
+      count,
+      decides,
+      deadline,
+      stop,
+      reached,
+      usage,
+    };
     const worker = new Worker(new URL('./job.js', import.meta.url), {
       workerData: order,
       // The caller's own flags, such as --input-type, may not suit a file.

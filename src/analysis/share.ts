@@ -1,6 +1,6 @@
 // Which of a run's nets are this shard's, and which of those this job's.
-import { freemem } from 'node:os';
 import { digestOf } from './digest.js';
+import { roomForJobs, type Usage } from './machine.js';
 import { type AnalyzeOptions, shardOf } from './options.js';
 import type { Problem } from './problem.js';
 import type { Shard } from './report.js';
@@ -13,19 +13,12 @@ export interface Job {
   readonly count: number;
   /** Whether `count` is only the most, and this job, the first, is to say how many pay. */
   readonly decides: boolean;
+  /** That of the machine when the run began. */
+  readonly usage: Usage;
   /** The latest last edge that each job has witnessed, in shared memory. */
   readonly reached: Float64Array;
   /** Told the number of jobs once the files are read. Returns the seconds that this job may work. */
   begin(count: number): number;
-}
-
-/** What the engines of one job may come to need, beside its copy of the design. */
-const JOB_BYTES = 2 ** 30;
-const BYTES_PER_NET = 4000;
-
-function affordable({ circuit }: Problem): number {
-  const free = Math.min(freemem(), process.constrainedMemory() || Infinity);
-  return Math.max(1, Math.floor(free / (JOB_BYTES + BYTES_PER_NET * circuit.names.length)));
 }
 
 /**
@@ -53,7 +46,7 @@ export function shareOf(
   let jobs = job?.count ?? 1;
   if (job && jobs > 1) {
     const own = splitter();
-    if (job.decides) jobs = own.worthwhile(Math.min(jobs, affordable(problem)));
+    if (job.decides) jobs = own.worthwhile(Math.min(jobs, roomForJobs(job.usage, problem.circuit.names.length)));
     if (jobs > 1) keep(own, job.index, jobs);
   }
   const digest = options.shard === undefined ? '' : digestOf(problem, options, [command, question]);

@@ -11,6 +11,8 @@ interface Element {
   textContent: string;
   value: string;
   hidden: boolean;
+  scrollLeft: number;
+  scrollWidth: number;
   dataset: Record<string, string | undefined>;
   closest(selector: string): Element | null;
   querySelector(selector: string): Element;
@@ -135,6 +137,8 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
           `${race ? 'The racing paths are bold, one solid and one dashed. ' : runs.length > 0 ? 'The causal path is bold. ' : ''}S1, S2, … are the stages. Dots mark a gate with inputs that are not drawn.`,
         ),
     ).html;
+    // A wide cone opens at the net itself.
+    for (const cone of root.querySelectorAll('#detail figure:last-child .scroll')) cone.scrollLeft = cone.scrollWidth;
   }
 
   root.addEventListener('click', ({ target }) => {

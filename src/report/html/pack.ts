@@ -48,15 +48,13 @@ export function pack(entries: readonly Entry[], unit: string): { data: string; d
   };
   const details: string[] = [];
   for (let first = 0; first < entries.length && room > 0; first += BLOCK) {
-    const block = entries
-      .slice(first, first + BLOCK)
-      .map(
-        ({ lines, behaviours, picture = { runs: [], gates: [] } }): Detail => ({
-          lines,
-          behaviours,
-          ...drawings(picture),
-        }),
-      );
+    const block = entries.slice(first, first + BLOCK).map(
+      ({ lines, behaviours, picture = { runs: [], gates: [] } }): Detail => ({
+        lines,
+        behaviours,
+        ...drawings(picture),
+      }),
+    );
     // The first is shown at once, so it stays plain.
     const text = first === 0 ? inScript(block) : gzipSync(JSON.stringify(block)).toString('base64');
     room -= Buffer.byteLength(text);
