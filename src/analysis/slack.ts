@@ -5,7 +5,7 @@ import { BITS, type Bit } from '../base/expression.js';
 import type { CutCell, CutPin, Interval } from '../circuit/circuit.js';
 import { NONE } from '../circuit/figures.js';
 import { coneOf } from '../circuit/graph.js';
-import { canMove, clockArrivals, triggerOf } from '../circuit/stimulus.js';
+import { canMove, clockArrivals, type Trigger } from '../circuit/stimulus.js';
 import type { Arrivals } from '../circuit/topological.js';
 import type { Describer } from './describe.js';
 import type { Entry } from './ledger.js';
@@ -17,6 +17,7 @@ type ByValue = readonly [number | null, number | null];
 
 export class Slacks {
   private readonly clocks: Arrivals;
+  private readonly triggers: ReadonlyMap<CutCell, Trigger | null>;
   private readonly pins = new Map<string, { cell: CutCell; pin: CutPin }>();
 
   /** @param periodFs The period that the user gave, which overrides the SDC's. */
@@ -27,6 +28,7 @@ export class Slacks {
     private readonly periodFs: number | undefined,
   ) {
     const { circuit, stimulus } = problem;
+    this.triggers = new Map(circuit.cutCells.map((cell, at) => [cell, stimulus.triggers[at]]));
     this.clocks = clockArrivals(circuit, stimulus.constraints);
     for (const cell of circuit.cutCells) for (const pin of cell.pins) this.pins.set(pin.name, { cell, pin });
   }
@@ -56,7 +58,7 @@ export class Slacks {
     }
     if (pin && !pin.setupFs)
       notices.add('no-check', `${name} has no set-up time in the SDF, so its slack counts none.`);
-    const trigger = cell && triggerOf(circuit, cell);
+    const trigger = cell && this.triggers.get(cell);
     const cone =
       entry.traits.loop === null ? liveCone([this.session.nodeOf(entry)]) : this.session.compile([entry]).nodes;
     const sources = cone.flatMap(({ source }) => (source && canMove(source) ? [source] : []));

@@ -1,7 +1,7 @@
 // What each source may do in a run: the user's constraints, and the clocks of the cut cells.
 import { BITS, type Bit, opposite, valueAfter, variablesOf } from '../base/expression.js';
-import { not, pinLogic } from '../base/logic.js';
-import type { Circuit, Constraints, CutCell, CutOutput, Interval, Plan } from './circuit.js';
+import { compose, FALSE, type Logic, not, pinLogic, TRUE } from '../base/logic.js';
+import type { Circuit, Constraints, CutCell, CutOutput, Gate, Interval, Plan } from './circuit.js';
 import { orderOf } from './graph.js';
 import { Arrivals } from './topological.js';
 
@@ -28,6 +28,8 @@ export interface Source {
 export interface Stimulus {
   readonly sources: ReadonlyMap<number, Source>;
   readonly constraints: Constraints;
+  /** The edge that clocks each of the circuit's cut cells. */
+  readonly triggers: readonly (Trigger | null)[];
   /** The sources that some assumption names. */
   readonly assumed: ReadonlySet<number>;
   readonly arrivals: Arrivals;
@@ -51,17 +53,39 @@ function openPlans(windowOf: (to: Bit) => Interval | null): Plan[] {
 
 const FREE = openPlans(() => ({ min: 0, max: 0 }));
 
-/** Goes back from the clock pin through every buffer and inverter. */
-export function triggerOf(circuit: Circuit, cell: CutCell): Trigger | null {
+/** A gate's function, with the pins that are on held nets fixed. */
+function logicUnder({ logic, inputs }: Gate, held: ReadonlyMap<number, Logic>): Logic {
+  return inputs.some((net) => held.has(net)) ? compose(logic, (pin) => held.get(inputs[pin]) ?? pinLogic(pin)) : logic;
+}
+
+/** The nets that the user's constants hold at `TRUE` or `FALSE`. */
+function heldNets(circuit: Circuit, constraints: Constraints): Map<number, Logic> {
+  const held = new Map<number, Logic>();
+  for (const [net, [{ initial, edges }, ...others]] of constraints.plans) {
+    if (others.length === 0 && edges.length === 0) held.set(net, initial ? TRUE : FALSE);
+  }
+  const { nets, loopOf } = orderOf(circuit);
+  for (const net of held.size > 0 && circuit.cutCells.length > 0 ? nets : []) {
+    const driver = circuit.drivers[net];
+    const logic = driver.kind === 'gate' && loopOf[net] < 0 ? logicUnder(driver, held) : null;
+    if (logic?.support === 0) held.set(net, logic);
+  }
+  return held;
+}
+
+/** Goes back from the clock pin through every buffer and inverter, and every gate that held nets make into one. */
+function triggerOf(circuit: Circuit, cell: CutCell, held: ReadonlyMap<number, Logic>): Trigger | null {
   if (!cell.clock) return null;
   let { net: root, to } = cell.clock;
   while (orderOf(circuit).loopOf[root] < 0) {
     const driver = circuit.drivers[root];
-    if (driver.kind !== 'gate' || driver.logic.support === 0) break;
-    const same = pinLogic(driver.logic.pin);
-    if (driver.logic !== same && driver.logic !== not(same)) break;
-    if (to !== null && driver.logic !== same) to = opposite(to);
-    root = driver.inputs[driver.logic.pin];
+    if (driver.kind !== 'gate') break;
+    const logic = held.has(root) ? driver.logic : logicUnder(driver, held);
+    if (logic.support === 0) break;
+    const same = pinLogic(logic.pin);
+    if (logic !== same && logic !== not(same)) break;
+    if (to !== null && logic !== same) to = opposite(to);
+    root = driver.inputs[logic.pin];
   }
   return { root, to };
 }
@@ -107,7 +131,8 @@ function joinRelated(sources: Map<number, Source>, related: Constraints['related
 
 export function stimulusOf(circuit: Circuit, constraints: Constraints): Stimulus {
   const clocks = circuit.cutCells.length > 0 ? clockArrivals(circuit, constraints) : null;
-  const triggers = circuit.cutCells.map((cell) => triggerOf(circuit, cell));
+  const held = heldNets(circuit, constraints);
+  const triggers = circuit.cutCells.map((cell) => triggerOf(circuit, cell, held));
   const roots = new Set(triggers.map((trigger) => trigger?.root));
   const declared = new Set(constraints.clocks.flatMap((clock) => clock.nets));
   const domainOf = domainNamer(circuit, constraints);
@@ -139,6 +164,7 @@ export function stimulusOf(circuit: Circuit, constraints: Constraints): Stimulus
   return {
     sources,
     constraints,
+    triggers,
     assumed: new Set(constraints.assumptions.flatMap(({ condition }) => variablesOf(condition))),
     arrivals: new Arrivals(circuit, (net) => sources.get(net)?.plans),
   };

@@ -88,6 +88,14 @@ describe('clocked designs', () => {
     });
   });
 
+  it('a held select lets a clock through its multiplexer, so a falling-edge enable behind it is safe', async () => {
+    const netlist = `module top (a, b, sel, d, y); input a, b, sel, d; output y; assign clk = sel ? a : b;
+      DFFN u (.CKN(clk), .D(d), .Q(enable)); and (y, clk, enable); endmodule`;
+    const verdictOf = async (stimulus) =>
+      (await hazards({ ...design(netlist, { stimulus, delays: 'u,10,12' }), watch: ['y'] })).nets[0].glitch.verdict;
+    expect([await verdictOf('sel,1,1,,'), await verdictOf('')]).toEqual(['no', 'yes']);
+  });
+
   it('gives set-up and hold slack, static and true', async () => {
     const report = await timing({ ...example('gated-clock'), period: '500ps' });
     // The clock arrives in [40, 50] and the data at 0; the checks are 30 and 5.
