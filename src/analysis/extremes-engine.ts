@@ -27,6 +27,15 @@ interface Job {
 const SETTLE_WEIGHT = 6;
 /** Proving and searching take turns at least this often, so that the budget never ends with one of them far behind. */
 const LONGEST_TURN = 1.7e9;
+/**
+ * How a turn is shared where no vector survives for a long time. Once the proof itself meets vectors that come close,
+ * its further steps cost the most and gain the least, so the runs get the larger part.
+ */
+const SHARES = {
+  usual: { proving: 0.8, scouting: 0, growing: 0 },
+  stuck: { proving: 0.7, scouting: 0.4, growing: 0.1 },
+  close: { proving: 0.2, scouting: 0.6, growing: 0.4 },
+};
 /** The work of setting up a solver, for each gate of its cone. */
 const SETUP_WORK = 4e4;
 /** Once a bound can come no lower, its seeds are worked on for this many more turns. */
@@ -48,7 +57,8 @@ export class ExtremesEngine implements Engine {
     const { session } = this;
     const { budget } = session.request;
     const allowance = session.allowanceAt(level);
-    const isSettling = figures.includes('last') && this.improveSettle(SETTLE_WEIGHT * allowance);
+    const isSettling =
+      figures.includes('last') && this.improveSettle((this.settle?.scout ? 3 : 1) * SETTLE_WEIGHT * allowance);
     const open = TIME_FIGURES.filter((figure) => figures.includes(figure))
       .toReversed()
       .flatMap((figure) =>
@@ -112,7 +122,8 @@ export class ExtremesEngine implements Engine {
   private advance(job: Job, effort: Effort): boolean {
     const { entries, figure, network, extremes } = job;
     const reached = (): number => entries.reduce((most, { witnessed }) => Math.max(most, witnessed[figure]), NONE);
-    const proving = effort.share(job.scout ? 0.6 : 0.8);
+    const shares = !job.scout ? SHARES.usual : extremes.nearMisses.length > 0 ? SHARES.close : SHARES.stuck;
+    const proving = effort.share(shares.proving);
     const isTight = extremes.tighten(reached(), proving);
     effort.refund(proving);
     for (const entry of entries) this.session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false);
@@ -120,8 +131,8 @@ export class ExtremesEngine implements Engine {
     if (job !== this.settle || !extremes.isStuck) this.grow(job, effort);
     else {
       job.scout ??= this.newExtremes(network, entries, figure, Infinity);
-      job.scout.scout(effort.alongside(effort.allowed / 3));
-      this.grow(job, effort.alongside(effort.allowed / 4));
+      job.scout.scout(effort.alongside(effort.allowed * Math.max(shares.scouting, SHARES.stuck.scouting)));
+      this.grow(job, effort.alongside(effort.allowed * Math.max(shares.growing, SHARES.stuck.growing)));
     }
     return isTight;
   }
