@@ -150,7 +150,10 @@ export class ExtremesEngine implements Engine {
       .sort((a, b) => b.score - a.score);
     const goesOn = (): boolean => leader().best < extremes.bound && search.simulation.charge(effort);
     for (let turn = 0; goals.length > 0 && seeds.length > 0 && goesOn(); turn++) {
-      let seed = seeds[turn < 2 ? 0 : Math.floor(Math.min(seeds.length, 4) * random.next() ** 3)];
+      let seed =
+        seeds[
+          turn < 2 ? 0 : Math.floor(Math.min(seeds.length, extremes.seeds.length > 0 ? 4 : 8) * random.next() ** 2)
+        ];
       if (turn > 1 && extremes.seeds.length > 0 && random.chance(0.6)) {
         const sampling = effort.share(0.25);
         seed = extremes.resample(random, sampling) ?? seed;

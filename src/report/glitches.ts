@@ -46,7 +46,7 @@ export function causeLines(net: NetReport, others: readonly NetReport[], cause: 
   const [narrowest, widest] = [figureText(net.narrowestPulse, 'least'), figureText(net.widestPulse, 'most')];
   const width =
     widest === 'unbounded'
-      ? `${narrowest} ${unit} wide or wider`
+      ? `${narrowest} ${unit} wide ${narrowest.includes('..') ? 'at their narrowest, and no widest' : 'or wider'}`
       : `${narrowest === widest ? '' : `${narrowest} to `}${widest} ${unit} wide`;
   const when = changes.map(({ net: name, to, time }) => `${name} ${edgeWord(to)} at ${time}`).join(' and ');
   const [opening, closing] = paths.map((path) => `${path[0].net} ${viaText(path)}`);

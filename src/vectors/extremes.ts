@@ -22,6 +22,7 @@ const EASY_WORK = 2e8;
 const HARD_WORK = 1e9;
 /** A scout asks for this share of the static bound. */
 const SCOUTED = 0.985;
+const NEAR_MISSES = 8;
 /** One threshold of a chain of triggers is allowed for this much work. */
 const WORK_PER_THRESHOLD = 1500;
 /** Where no run reaches this share of the bound, false paths are stacked on each other: see `climbStairs`. */
@@ -46,7 +47,7 @@ interface Descent {
 
 export class Extremes {
   readonly seeds: Seed[] = [];
-  /** The vectors that were refuted last. They come close, so they serve as seeds while no vector survives. */
+  /** The best of the vectors that were refuted. They serve as seeds while no vector survives. */
   readonly nearMisses: Seed[] = [];
   private readonly frame: Frame;
   private readonly triggers: Triggers;
@@ -108,7 +109,10 @@ export class Extremes {
       const facts = frame.analyse(vector, { part: descent.part });
       const seed = seedOf(facts, targets, vector);
       if (seed.score >= threshold) return seed;
-      if (descent === this.main && seed.score > (this.nearMisses.at(-1)?.score ?? NONE)) this.nearMisses.push(seed);
+      if (descent === this.main && seed.score > NONE) {
+        this.nearMisses.push(seed);
+        this.nearMisses.sort((a, b) => b.score - a.score).splice(NEAR_MISSES);
+      }
       explain(
         frame,
         facts,
