@@ -1,5 +1,7 @@
 // What the proofs about a net rest on.
+
 import { liveCone, type Node } from '../automata/network.js';
+import { append } from '../base/maps.js';
 import { NONE } from '../circuit/figures.js';
 import { canMove } from '../circuit/stimulus.js';
 import type { Entry } from './ledger.js';
@@ -59,7 +61,7 @@ export class Assumptions {
         else if (driver.kind === 'cut') names[code].add(circuit.cutCells[driver.cell].instance);
       }
       if (byTiming && source && driver.kind === 'input' && source.plans.length > 1 && canMove(source)) {
-        freeInputs.set(source.domain, [...(freeInputs.get(source.domain) ?? []), circuit.names[node.net]]);
+        append(freeInputs, source.domain, circuit.names[node.net]);
       }
     }
     for (const group of freeInputs.values())

@@ -1,6 +1,8 @@
 // `check`: do these properties hold for every delay and every allowed input?
+
 import { InputError } from '../base/errors.js';
 import { variablesOf } from '../base/expression.js';
+import { append } from '../base/maps.js';
 import { FIGURES, type Figure, NONE } from '../circuit/figures.js';
 import { stimulusOf } from '../circuit/stimulus.js';
 import { type Property, type PropertyKind, parseProperties } from '../formats/properties.js';
@@ -109,7 +111,7 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
   );
   const obligations = shard.places.map((place) => all[place]);
   const byNet = new Map<number, Obligation[]>();
-  for (const obligation of obligations) byNet.set(obligation.net, [...(byNet.get(obligation.net) ?? []), obligation]);
+  for (const obligation of obligations) append(byNet, obligation.net, obligation);
   const isPulse = ({ figures }: Obligation): boolean => figures.includes('narrowest') || figures.includes('widest');
   // Whether there is a pulse at all is settled along with its width, so that a pass can say if it is vacuous.
   const needs = (obligation: Obligation, figure: Figure): boolean =>

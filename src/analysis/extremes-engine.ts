@@ -32,10 +32,11 @@ const LONGEST_TURN = 1.7e9;
  * its further steps cost the most and gain the least, so the runs get the larger part.
  */
 const SHARES = {
-  usual: { proving: 0.8, scouting: 0, growing: 0 },
   stuck: { proving: 0.7, scouting: 0.4, growing: 0.1 },
   close: { proving: 0.2, scouting: 0.6, growing: 0.4 },
 };
+/** The proof's share of any other turn. The runs get what it leaves. */
+const PROVING = 0.8;
 /** The work of setting up a solver, for each gate of its cone. */
 const SETUP_WORK = 4e4;
 /** Once a bound can come no lower, its seeds are worked on for this many more turns. */
@@ -122,8 +123,8 @@ export class ExtremesEngine implements Engine {
   private advance(job: Job, effort: Effort): boolean {
     const { entries, figure, network, extremes } = job;
     const reached = (): number => entries.reduce((most, { witnessed }) => Math.max(most, witnessed[figure]), NONE);
-    const shares = !job.scout ? SHARES.usual : extremes.nearMisses.length > 0 ? SHARES.close : SHARES.stuck;
-    const proving = effort.share(shares.proving);
+    const shares = job.scout && extremes.nearMisses.length > 0 ? SHARES.close : SHARES.stuck;
+    const proving = effort.share(job.scout ? shares.proving : PROVING);
     const isTight = extremes.tighten(reached(), proving);
     effort.refund(proving);
     for (const entry of entries) this.session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false);
@@ -131,8 +132,8 @@ export class ExtremesEngine implements Engine {
     if (job !== this.settle || !extremes.isStuck) this.grow(job, effort);
     else {
       job.scout ??= this.newExtremes(network, entries, figure, Infinity);
-      job.scout.scout(effort.alongside(effort.allowed * Math.max(shares.scouting, SHARES.stuck.scouting)));
-      this.grow(job, effort.alongside(effort.allowed * Math.max(shares.growing, SHARES.stuck.growing)));
+      job.scout.scout(effort.alongside(effort.allowed * shares.scouting));
+      this.grow(job, effort.alongside(effort.allowed * shares.growing));
     }
     return isTight;
   }

@@ -1,5 +1,6 @@
 // How much wider could every delay be before a net that is safe by timing is no longer proven safe? Each net's margin
 // is found by bisection over whole percents, and the nets that are at the same percent share one analysis.
+import { append } from '../base/maps.js';
 import { type Figure, NONE } from '../circuit/figures.js';
 import { rescale } from '../circuit/rescale.js';
 import { stimulusOf } from '../circuit/stimulus.js';
@@ -43,7 +44,7 @@ export class MarginEngine implements Engine {
       const open = this.open();
       for (const entry of open) {
         const [low, high] = this.ranges.get(entry) ?? [0, 2 * FIRST];
-        groups.set((low + high) >> 1, [...(groups.get((low + high) >> 1) ?? []), entry]);
+        append(groups, (low + high) >> 1, entry);
       }
       for (const [percent, entries] of groups)
         if (!request.budget.isOver()) this.tryMargin(percent, entries, entries.length / Math.max(open.length, 16));

@@ -1,5 +1,7 @@
 // Between the ledger and a search for runs.
+
 import type { Network } from '../automata/network.js';
+import { append } from '../base/maps.js';
 import type { Figure } from '../circuit/figures.js';
 import { type Goal, Search } from '../runs/search.js';
 import type { Snapshot } from '../runs/simulation.js';
@@ -44,10 +46,7 @@ export function submit(session: Session, search: Search): void {
   const served = new Map<Snapshot, Goal[]>();
   for (const figure of ['glitch', 'last', 'first', 'narrowest', 'widest']) {
     for (const goal of search.goals) {
-      if (goal.figure !== figure || !goal.snapshot) continue;
-      const goals = served.get(goal.snapshot);
-      if (goals) goals.push(goal);
-      else served.set(goal.snapshot, [goal]);
+      if (goal.figure === figure && goal.snapshot) append(served, goal.snapshot, goal);
     }
   }
   for (const [snapshot, goals] of served) {

@@ -1,9 +1,11 @@
 // A netlist with a model as its environment: which nets the model names, which it drives, and what may go wrong.
+
 import { expand } from '../automata/explicit.js';
 import { checkExportable } from '../automata/explicit-checks.js';
 import { Opening } from '../automata/explicit-opening.js';
 import { compile, liveCone } from '../automata/network.js';
 import { errorAt, InputError, someOf, suggest } from '../base/errors.js';
+import { append } from '../base/maps.js';
 import type { Notice } from '../base/notices.js';
 import { describeTime, FS_PER_UNIT } from '../base/time.js';
 import type { Circuit, NamedNet } from '../circuit/circuit.js';
@@ -28,7 +30,7 @@ function namedNets(
   queries: readonly QuerySyntax[],
 ): { nets: NamedNet[]; withEdges: Set<number> } {
   const byStem = new Map<string, number[]>();
-  for (const { name, net } of circuit.namedNets()) byStem.set(stemOf(name), [...(byStem.get(stemOf(name)) ?? []), net]);
+  for (const { name, net } of circuit.namedNets()) append(byStem, stemOf(name), net);
   const find = (name: string): number | undefined => {
     const nets = [...new Set(byStem.get(name))];
     return circuit.find(name) ?? (nets.length === 1 ? nets[0] : undefined);

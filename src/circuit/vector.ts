@@ -1,5 +1,7 @@
 // A vector is one plan for each source. The rules that tie sources together decide which vectors are runs.
+
 import type { Bit, Expression } from '../base/expression.js';
+import { append } from '../base/maps.js';
 import type { Random } from '../base/random.js';
 import type { Plan } from './circuit.js';
 import { finalOf, hasEdgeTo, type Source, type Stimulus } from './stimulus.js';
@@ -29,7 +31,7 @@ function twinsOf(stimulus: Stimulus): Map<number, number[]> {
   if (!found) {
     found = new Map();
     for (const { net, twin } of stimulus.sources.values()) {
-      if (twin) found.set(twin.net, [...(found.get(twin.net) ?? []), net]);
+      if (twin) append(found, twin.net, net);
     }
     laterTwins.set(stimulus, found);
   }

@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import type { AbstractionFormat, AbstractOptions } from '../analysis/abstract.js';
 import { InputError } from '../base/errors.js';
 import { stemOf } from '../formats/automata/text.js';
-import { one } from './analysis-options.js';
+import { one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './export-files.js';
 

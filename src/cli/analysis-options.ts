@@ -1,11 +1,11 @@
 // The options that the analysing commands share, and their output.
+
 import type { Argv } from 'yargs';
 import type { AnalyzeOptions } from '../analysis/options.js';
 import { InputError } from '../base/errors.js';
 import type { TimeUnit } from '../base/time.js';
+import { type Arguments, many, one } from './arguments.js';
 import { toDesignOptions, withDesignOptions } from './design-options.js';
-
-export type Arguments = Readonly<Record<string, unknown>>;
 
 const ANALYSIS = 'Analysis:';
 export const OUTPUT = 'Output:';
@@ -83,14 +83,6 @@ export function withAnalysisOptions<T>(yargs: Argv<T>): Argv<T> {
     group: OUTPUT,
     describe: 'A folder for the runs behind the figures: JSON, VCD and test bench',
   });
-}
-
-export const many = (argv: Arguments, name: string): string[] => [argv[name] ?? []].flat().map(String);
-
-export function one(argv: Arguments, name: string): string | undefined {
-  const values = many(argv, name);
-  if (values.length > 1) throw new InputError(`--${name} was given ${values.length} times, and takes one value`);
-  return values[0];
 }
 
 function numberOf(argv: Arguments, name: string): number | undefined {

@@ -1,6 +1,7 @@
 // `analyze`, `timing` and `hazards`, which differ in what they ask and share one kind of report.
 import type { CommandModule } from 'yargs';
-import { type Arguments, one, toAnalyzeOptions, withAnalysisOptions, withWatch } from './analysis-options.js';
+import { toAnalyzeOptions, withAnalysisOptions, withWatch } from './analysis-options.js';
+import { type Arguments, one } from './arguments.js';
 
 const run =
   (command: 'analyze' | 'timing' | 'hazards') =>

@@ -2,7 +2,7 @@
 import { run } from '../analysis/jobs.js';
 import type { CommandOptions, Progress } from '../analysis/options.js';
 import type { CheckReport, Report, Shard } from '../analysis/report.js';
-import type { Arguments } from './analysis-options.js';
+import type { Arguments } from './arguments.js';
 import { deliverer } from './deliver.js';
 
 const CLEAR_LINE = '\r\x1b[K';

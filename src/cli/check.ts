@@ -1,5 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { one, toAnalyzeOptions, withAnalysisOptions, withCheckOptions } from './analysis-options.js';
+import { toAnalyzeOptions, withAnalysisOptions, withCheckOptions } from './analysis-options.js';
+import { one } from './arguments.js';
 
 export const checkCommand: CommandModule = {
   command: 'check <netlists..>',

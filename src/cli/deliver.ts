@@ -5,7 +5,7 @@ import { formatCsv } from '../report/csv.js';
 import { formatJunit } from '../report/junit.js';
 import { isFault } from '../report/properties.js';
 import { formatCheck, formatReport } from '../report/text.js';
-import { type Arguments, one } from './analysis-options.js';
+import { type Arguments, one } from './arguments.js';
 import { printNotices } from './design-options.js';
 import { checkOutput, writeOutput } from './export-files.js';
 

@@ -1,8 +1,10 @@
 // The options that every command on a netlist shares.
+
 import type { Argv } from 'yargs';
 import { InputError } from '../base/errors.js';
 import type { Notice } from '../base/notices.js';
 import type { DesignOptions } from '../load/options.js';
+import { type Arguments, many, one } from './arguments.js';
 
 const FILES = 'Design:';
 const DELAYS = 'Delays:';
@@ -53,36 +55,30 @@ export function withDesignOptions<T>(yargs: Argv<T>): Argv<T> {
   return yargs;
 }
 
-export function toDesignOptions(argv: Readonly<Record<string, unknown>>): DesignOptions {
-  const many = (name: string): string[] => [argv[name] ?? []].flat().map(String);
-  const one = (name: string): string | undefined => {
-    const values = many(name);
-    if (values.length > 1) throw new InputError(`--${name} was given ${values.length} times, and takes one value`);
-    return values[0];
-  };
-  const maxChanges = one('max-changes');
+export function toDesignOptions(argv: Arguments): DesignOptions {
+  const maxChanges = one(argv, 'max-changes');
   if (maxChanges !== undefined && !/^\d+$/.test(maxChanges)) {
     throw new InputError(`--max-changes ${maxChanges} is not a whole number, 0 or more`);
   }
   return {
-    netlists: many('netlists'),
-    top: one('top'),
-    liberty: many('liberty'),
-    blackBox: many('black-box'),
-    define: many('define'),
-    sdf: many('sdf'),
-    sdfScope: many('sdf-scope'),
-    delays: many('delays'),
-    defaultDelay: one('default-delay'),
-    margin: one('margin'),
-    stimulus: one('stimulus'),
-    sdc: one('sdc'),
-    assume: many('assume'),
+    netlists: many(argv, 'netlists'),
+    top: one(argv, 'top'),
+    liberty: many(argv, 'liberty'),
+    blackBox: many(argv, 'black-box'),
+    define: many(argv, 'define'),
+    sdf: many(argv, 'sdf'),
+    sdfScope: many(argv, 'sdf-scope'),
+    delays: many(argv, 'delays'),
+    defaultDelay: one(argv, 'default-delay'),
+    margin: one(argv, 'margin'),
+    stimulus: one(argv, 'stimulus'),
+    sdc: one(argv, 'sdc'),
+    assume: many(argv, 'assume'),
     maxChanges: maxChanges === undefined ? undefined : Number(maxChanges),
-    async: many('async'),
-    related: many('related'),
-    silence: many('silence'),
-    fatal: many('fatal'),
+    async: many(argv, 'async'),
+    related: many(argv, 'related'),
+    silence: many(argv, 'silence'),
+    fatal: many(argv, 'fatal'),
   };
 }
 

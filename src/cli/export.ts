@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import type { ExportOptions } from '../analysis/export.js';
-import { many, one } from './analysis-options.js';
+import { many, one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './export-files.js';
 

@@ -1,5 +1,5 @@
 import type { CommandModule } from 'yargs';
-import { InputError } from '../base/errors.js';
+import { one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 
 export const inspectCommand: CommandModule = {
@@ -12,8 +12,7 @@ export const inspectCommand: CommandModule = {
       describe: 'How to print the result',
     }),
   handler: async (argv) => {
-    if (Array.isArray(argv.format))
-      throw new InputError(`--format was given ${argv.format.length} times, and takes one value`);
+    const format = one(argv, 'format');
     const options = toDesignOptions(argv);
     const [{ inspect }, { formatInspection }] = await Promise.all([
       import('../analysis/inspect.js'),
@@ -21,8 +20,6 @@ export const inspectCommand: CommandModule = {
     ]);
     const inspection = await inspect(options);
     printNotices(inspection.notices);
-    process.stdout.write(
-      argv.format === 'json' ? `${JSON.stringify(inspection, null, 2)}\n` : formatInspection(inspection),
-    );
+    process.stdout.write(format === 'json' ? `${JSON.stringify(inspection, null, 2)}\n` : formatInspection(inspection));
   },
 };

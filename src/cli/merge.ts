@@ -1,5 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { many, one, withCheckOptions, withReportOptions } from './analysis-options.js';
+import { withCheckOptions, withReportOptions } from './analysis-options.js';
+import { many, one } from './arguments.js';
 
 export const mergeCommand: CommandModule = {
   command: 'merge <reports..>',

@@ -2,7 +2,8 @@
 import { existsSync } from 'node:fs';
 import type { Argv, CommandModule } from 'yargs';
 import { InputError } from '../base/errors.js';
-import { many, one, text } from './analysis-options.js';
+import { text } from './analysis-options.js';
+import { many, one } from './arguments.js';
 
 const USUAL = 'gatetime.json';
 /** These mean something else to `replay` and `abstract` than to the analyses that a project describes. */

@@ -1,5 +1,6 @@
 import type { CommandModule } from 'yargs';
-import { OUTPUT, one, text, toAnalyzeOptions, withFormat, withTimeUnit, withWatch } from './analysis-options.js';
+import { OUTPUT, text, toAnalyzeOptions, withFormat, withTimeUnit, withWatch } from './analysis-options.js';
+import { one } from './arguments.js';
 import { printNotices, withDesignOptions } from './design-options.js';
 import { writeOutput } from './export-files.js';
 

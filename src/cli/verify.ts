@@ -2,6 +2,7 @@ import { basename } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
 import type { VerifyOptions, VerifyReport } from '../analysis/verify-types.js';
 import { InputError } from '../base/errors.js';
+import { one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './export-files.js';
 
@@ -55,25 +56,26 @@ function builder(yargs: Argv): Argv {
   return withDesignOptions(yargs).hide('netlists');
 }
 
-function optionsOf(argv: Readonly<Record<string, unknown>>, one: (name: string) => string | undefined): VerifyOptions {
+function optionsOf(argv: Readonly<Record<string, unknown>>): VerifyOptions {
   const many = (name: string): string[] => [argv[name] ?? []].flat().map(String);
   const number = (name: string): number | undefined =>
-    one(name) === undefined ? undefined : Number(one(name) || 'none');
-  if (argv.bitstate && (one('engine') ?? 'bitstate') !== 'bitstate')
+    one(argv, name) === undefined ? undefined : Number(one(argv, name) || 'none');
+  if (argv.bitstate && (one(argv, 'engine') ?? 'bitstate') !== 'bitstate')
     throw new InputError('--bitstate is an engine, so it cannot go with --engine');
-  if (one('draw') !== undefined && one('svg') === undefined) throw new InputError('--draw needs --svg FILE');
+  if (one(argv, 'draw') !== undefined && one(argv, 'svg') === undefined)
+    throw new InputError('--draw needs --svg FILE');
   return {
     ...toDesignOptions(argv),
     models: many('models'),
     query: many('query'),
     labels: many('labels'),
     divergent: Boolean(argv.divergent),
-    engine: argv.bitstate ? 'bitstate' : one('engine'),
-    search: one('search') as VerifyOptions['search'],
+    engine: argv.bitstate ? 'bitstate' : one(argv, 'engine'),
+    search: one(argv, 'search') as VerifyOptions['search'],
     budget: number('budget'),
     memory: number('memory'),
-    timeUnit: one('time-unit') as VerifyOptions['timeUnit'],
-    draw: one('svg') === undefined ? undefined : ((one('draw') ?? 'model') as VerifyOptions['draw']),
+    timeUnit: one(argv, 'time-unit') as VerifyOptions['timeUnit'],
+    draw: one(argv, 'svg') === undefined ? undefined : ((one(argv, 'draw') ?? 'model') as VerifyOptions['draw']),
   };
 }
 
@@ -110,12 +112,7 @@ export const verifyCommand: CommandModule = {
   describe: 'Check queries on timed automata (TChecker, UPPAAL, KRONOS), alone or around a netlist',
   builder,
   handler: async (argv) => {
-    const one = (name: string): string | undefined => {
-      const value = argv[name];
-      if (Array.isArray(value)) throw new InputError(`--${name} was given ${value.length} times, and takes one value`);
-      return value === undefined ? undefined : String(value);
-    };
-    const [options, format, html, svg] = [optionsOf(argv, one), one('format'), one('html'), one('svg')];
+    const [options, format, html, svg] = [optionsOf(argv), one(argv, 'format'), one(argv, 'html'), one(argv, 'svg')];
     const { drawing, ...report } = await attended(options);
     printNotices(report.notices);
     const { formatVerification } = await import('../report/verification.js');

@@ -1,4 +1,5 @@
 // Reads a stored abstraction. A missing transition would make a net seem safe, so more than the shape is checked.
+
 import { z } from 'zod';
 import { errorAt, type Source } from '../base/errors.js';
 import {
@@ -8,6 +9,7 @@ import {
   readCondition,
   settlingOrder,
 } from './abstraction.js';
+import { parseJson } from './json.js';
 
 type Path = readonly PropertyKey[];
 type Fail = (path: Path, message: string) => never;
@@ -118,19 +120,8 @@ function checkTransitions({ inputs, outputs, states, transitions }: BlockAbstrac
   }
 }
 
-function parseJson(source: Source): unknown {
-  try {
-    return JSON.parse(source.text);
-  } catch (error) {
-    const { message } = error as Error;
-    const offset = Number(/at position (\d+)/.exec(message)?.[1] ?? (/end of/.test(message) ? source.text.length : 0));
-    const cause = message.replace(/ in JSON at.*|, (\.\.\.)?".*/s, '');
-    throw errorAt({ source, offset }, `this is not JSON: ${cause}`, 'Use what abstract prints without --to.');
-  }
-}
-
 export function parseAbstraction(source: Source): BlockAbstraction {
-  const json = parseJson(source);
+  const json = parseJson(source, 'Use what abstract prints without --to.');
   const placeOf = (path: Path) => ({ source, offset: offsetOf(source.text, path) });
   const fail: Fail = (path, message) => {
     throw errorAt(placeOf(path), `the abstraction is damaged: ${z.core.toDotPath(path)}: ${message}`, AGAIN);

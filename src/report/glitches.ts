@@ -1,6 +1,8 @@
 // The glitch part of a text report.
+
 import type { GlitchCause, NetReport, Report } from '../analysis/report.js';
 import { someOf } from '../base/errors.js';
+import { append } from '../base/maps.js';
 import { counted, edgeWord, figureText, viaText } from './words.js';
 
 /** More causes than this are left to the JSON, or to a run that watches fewer nets. */
@@ -74,7 +76,7 @@ export function causesSection({ nets, timeUnit }: Report): string[] {
   const byGate = new Map<string, NetReport[]>();
   for (const net of shown.toSorted((a, b) => rank(a) - rank(b))) {
     const at = net.glitch?.cause?.at;
-    if (at !== undefined) byGate.set(at, [...(byGate.get(at) ?? []), net]);
+    if (at !== undefined) append(byGate, at, net);
   }
   if (byGate.size === 0) return [];
   const groups = [...byGate.values()];

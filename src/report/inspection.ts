@@ -4,12 +4,12 @@ import type { Inspection } from '../analysis/inspect.js';
 import { someOf } from '../base/errors.js';
 import { append } from '../base/maps.js';
 import { describeTime } from '../base/time.js';
+import { counted } from './words.js';
 
 /** How many entries of a list are shown. The JSON has the rest. */
 const SHOWN = 10;
 
 const number = (count: number): string => count.toLocaleString('en-US');
-const counted = (count: number, noun: string): string => `${number(count)} ${noun}${count === 1 ? '' : 's'}`;
 
 function section(title: string, lines: readonly string[], total = lines.length): string[] {
   if (total === 0) return [];

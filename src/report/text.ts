@@ -1,6 +1,8 @@
 // Reports as text. Each leads with the answer.
+
 import type { Replay } from '../analysis/replay.js';
 import type { CheckReport, NetReport, Report } from '../analysis/report.js';
+import { append } from '../base/maps.js';
 import { causesSection, glitchSummary, isFragile, verdictText } from './glitches.js';
 import { byVerdict, isFault, propertyLines } from './properties.js';
 import { behavioursSection, pathSections, settleSummary, slackSection, slackSummary } from './times.js';
@@ -61,7 +63,7 @@ function netsSection({ nets }: Report): string[] {
 
 function unknownSection({ nets }: Report): string[] {
   const byReason = new Map<string, string[]>();
-  for (const { name, unknown } of nets) if (unknown) byReason.set(unknown, [...(byReason.get(unknown) ?? []), name]);
+  for (const { name, unknown } of nets) if (unknown) append(byReason, unknown, name);
   const lines = [...byReason].map(
     ([reason, names]) => `  ${names[0]}${names.length > 1 ? ` and ${names.length - 1} more` : ''}: ${reason}`,
   );

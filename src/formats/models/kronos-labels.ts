@@ -1,5 +1,7 @@
 // KRONOS synchronises by labels, and a transition may have several. Here that becomes a list of vectors.
+
 import { InputError } from '../../base/errors.js';
+import { append } from '../../base/maps.js';
 import type { VectorSyntax } from './syntax.js';
 
 export interface Component {
@@ -21,7 +23,7 @@ type Choice = ReadonlyMap<Component, readonly string[]>;
 export function synchronise(components: readonly Component[]): VectorSyntax[] {
   const owners = new Map<string, Component[]>();
   for (const component of components) {
-    for (const label of component.alphabet) owners.set(label, [...(owners.get(label) ?? []), component]);
+    for (const label of component.alphabet) append(owners, label, component);
   }
   const setsOf = new Map(
     components.map((component) => [

@@ -1,5 +1,7 @@
 // TChecker's format: one declaration a line, as fields between colons, with attributes in braces.
+
 import { errorAt, nearest, type Place, type Source, suggest } from '../../base/errors.js';
+import { append } from '../../base/maps.js';
 import { parseExpr } from './expressions.js';
 import {
   binaryOf,
@@ -76,7 +78,7 @@ function attributesOf(kind: string, list: Snippet | null): Attributes {
     if (name !== 'labels' && !known.includes(name) && Object.values(ATTRIBUTES).flat().includes(name)) {
       throw errorAt(place, `the attribute ${name} does not belong on this ${kind}`);
     }
-    values.set(name, [...(values.get(name) ?? []), fields[k + 1]]);
+    append(values, name, fields[k + 1]);
   }
   return (key) => values.get(key) ?? [];
 }

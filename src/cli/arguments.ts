@@ -1,0 +1,12 @@
+// The values of an option, as yargs has collected them.
+import { InputError } from '../base/errors.js';
+
+export type Arguments = Readonly<Record<string, unknown>>;
+
+export const many = (argv: Arguments, name: string): string[] => [argv[name] ?? []].flat().map(String);
+
+export function one(argv: Arguments, name: string): string | undefined {
+  const values = many(argv, name);
+  if (values.length > 1) throw new InputError(`--${name} was given ${values.length} times, and takes one value`);
+  return values[0];
+}
