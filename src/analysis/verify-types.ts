@@ -10,12 +10,23 @@ export interface VerifyOptions extends Omit<DesignOptions, 'netlists'> {
    * (`.q`); and netlists, for which the model is the environment.
    */
   models: string[];
-  /** These and `labels` replace the queries inside the model. */
+  /** These, `ltl` and `labels` replace the queries inside the model. */
   query?: string[];
+  /** Formulas of LTL, which every run in which time diverges must satisfy. */
+  ltl?: string[];
   /** Asks whether a state with all these labels can be reached. */
   labels?: string[];
-  /** `auto` by default. `bitstate` is a partial search, which finds runs and proves nothing. */
+  /**
+   * `auto` by default, which picks from the shape of the model. The others are `zones`, `merge`, `events`, `darts`,
+   * `bdd`, `backward`, `regions`, and `bitstate`, a partial search which finds runs and proves nothing.
+   */
   engine?: string;
+  /** Drops what cannot influence the observer, or the query. */
+  slice?: boolean;
+  /** The process that `slice` takes for the observer. */
+  observer?: string;
+  /** Lets one move stand for many turns of a polling cycle. */
+  accelerate?: boolean;
   /** The order of the search. `bfs` finds short traces. */
   search?: 'auto' | 'bfs' | 'dfs';
   /** Makes `E[]`, `A<>`, `-->` and `progress:` count only the runs in which time diverges. */
@@ -87,6 +98,11 @@ export interface QueryResult {
   trace: TraceStep[] | null;
   run?: TraceShape;
   values?: ExtremeValue[];
+  /** The engine that worked on the query, and why `auto` picked it. */
+  engine?: string;
+  because?: string;
+  /** What `slice` and `accelerate` did. */
+  reductions?: string[];
   stats: VerifyStats;
 }
 

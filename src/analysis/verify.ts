@@ -2,20 +2,22 @@
 
 import { errorAt, InputError, suggest } from '../base/errors.js';
 import type { Notice } from '../base/notices.js';
+import * as syntax from '../formats/models/query.js';
 import { isBlank, parseQuery, type QuerySyntax } from '../formats/models/query.js';
 import { snippetOf } from '../formats/models/tokens.js';
 import { type Compiled, compileModel, withinStack } from '../models/compile.js';
 import { Fault } from '../models/evaluate.js';
 import { Network } from '../models/network.js';
 import { transitionText } from '../verify/describe.js';
-import { type Engine, FaultyRun, type Task } from '../verify/engine.js';
-import { ENGINES } from '../verify/engines.js';
-import { type Allowance, defaultBytes, Limits, needRoomForTrace, shortageIn } from '../verify/limits.js';
+import { FaultyRun } from '../verify/engine.js';
+import { ENGINE_NAMES, type EngineName } from '../verify/engines.js';
+import { type Allowance, defaultBytes, Limits, shortageIn } from '../verify/limits.js';
 import { EXPLORATION, labelQuery, type Query, queryOf } from '../verify/queries.js';
+import { checkEngine, decide, type Method } from './verify-decide.js';
 import { type Inputs, readInputs } from './verify-files.js';
 import { traceLines } from './verify-story.js';
 import { traceOf } from './verify-trace.js';
-import type { ExtremeValue, QueryResult, VerifyOptions, VerifyReport, VerifyStats } from './verify-types.js';
+import type { QueryResult, VerifyOptions, VerifyReport, VerifyStats } from './verify-types.js';
 
 export type * from './verify-types.js';
 
@@ -25,9 +27,9 @@ interface Subject {
   readonly notices: Notice[];
 }
 
-function checkOptions({ engine = 'auto', search = 'auto', draw = 'model', budget, memory }: VerifyOptions): Engine {
+function checkOptions({ engine = 'auto', search = 'auto', draw = 'model', budget, memory }: VerifyOptions): void {
   const choices = [
-    ['engine', engine, [...ENGINES.keys()]],
+    ['engine', engine, ['auto', ...ENGINE_NAMES]],
     ['search', search, ['auto', 'bfs', 'dfs']],
     ['draw', draw, ['model', 'zones']],
   ] as const;
@@ -39,14 +41,18 @@ function checkOptions({ engine = 'auto', search = 'auto', draw = 'model', budget
   }
   if (budget !== undefined && !(budget >= 0)) throw new InputError('--budget takes a number of seconds, 0 or more');
   if (memory !== undefined && !(memory > 0)) throw new InputError('--memory takes a number of megabytes, above 0');
-  return ENGINES.get(engine) as Engine;
 }
 
-function writtenQueries({ query = [], labels }: VerifyOptions, { model, queries }: Inputs): QuerySyntax[] {
+function writtenQueries({ query = [], ltl = [], labels }: VerifyOptions, { model, queries }: Inputs): QuerySyntax[] {
   const typed = query.map((text) => snippetOf({ file: '--query', text }));
   if (typed.some(isBlank)) throw new InputError('--query is empty');
-  const filed = queries ?? (typed.length > 0 || labels ? [] : (model?.queries ?? []));
-  return [...filed.filter((snippet) => !isBlank(snippet)), ...typed].map(parseQuery);
+  const formulas = ltl.map((text) => snippetOf({ file: '--ltl', text }));
+  if (formulas.some(isBlank)) throw new InputError('--ltl is empty');
+  const filed = queries ?? (typed.length + formulas.length > 0 || labels ? [] : (model?.queries ?? []));
+  return [
+    ...[...filed.filter((snippet) => !isBlank(snippet)), ...typed].map(parseQuery),
+    ...formulas.map((one) => syntax.parseLtl(one)),
+  ];
 }
 
 async function subjectOf(options: VerifyOptions, inputs: Inputs, queries: readonly QuerySyntax[]): Promise<Subject> {
@@ -76,26 +82,8 @@ function explained(error: unknown, network: Network): unknown {
   );
 }
 
-async function decide(query: Query, engine: Engine, task: Task): Promise<Omit<QueryResult, 'query' | 'stats'>> {
-  if ('measures' in query) {
-    const values: ExtremeValue[] = [];
-    for (const { text, question } of query.measures) {
-      const { value = null, attained = false } = (await engine.answer(question, task)).extreme ?? {};
-      values.push({ expression: text, value: value === Infinity ? 'unbounded' : value, attained });
-    }
-    return { verdict: 'holds', trace: null, values };
-  }
-  const { path } = await engine.answer(query.question, task);
-  const verdict = (path !== undefined) === query.existential ? 'holds' : 'fails';
-  if (!path) return { verdict, trace: null };
-  needRoomForTrace(task.network, path.moves.length);
-  const { trace, run } = traceOf(task.network, path, query.question);
-  return { verdict, trace, run };
-}
-
 async function resultOf(
   query: Query,
-  engine: Engine,
   network: Network,
   allowance: Allowance,
   options: VerifyOptions,
@@ -107,13 +95,14 @@ async function resultOf(
     seconds: Math.round(performance.now() - started) / 1000,
   });
   const limits: Limits = new Limits(allowance, () => options.onProgress?.(statsOf(limits)));
+  const method: Method = {};
   try {
-    const result = await decide(query, engine, { network, order: options.search ?? 'auto', limits });
-    return { query: query.text, ...result, stats: statsOf(limits) };
+    const result = await decide(query, options, { network, order: options.search ?? 'auto', limits }, method);
+    return { query: query.text, ...result, ...method, stats: statsOf(limits) };
   } catch (error) {
     const reason = shortageIn(error);
     if (reason === undefined) throw explained(error, network);
-    return { query: query.text, verdict: 'unknown', reason, trace: null, stats: statsOf(limits) };
+    return { query: query.text, verdict: 'unknown', reason, trace: null, ...method, stats: statsOf(limits) };
   }
 }
 
@@ -122,7 +111,7 @@ async function resultOf(
  * Bad input throws an `InputError`, and so does a run on which a value leaves its range.
  */
 export async function verify(options: VerifyOptions): Promise<VerifyReport> {
-  const engine = checkOptions(options);
+  checkOptions(options);
   const labels = options.labels?.flatMap((list) => list.split(',')).map((label) => label.trim());
   if (labels?.includes('')) throw new InputError('--labels has an empty name in it');
   const inputs = await readInputs(options.models);
@@ -130,11 +119,9 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   const { compiled, network, notices } = await subjectOf(options, inputs, written);
   const queries = withinStack(() => written.map((syntax) => queryOf(syntax, compiled, options.divergent ?? false)));
   if (labels?.length) queries.push(labelQuery(labels, compiled));
-  const beyond = queries.find(
-    (query) => !engine.answers.includes(('measures' in query ? query.measures[0] : query).question.kind),
-  );
-  if (beyond)
-    throw new InputError(`the ${options.engine} engine cannot answer ${beyond.text}`, { hint: 'Use --engine zones.' });
+  if (queries.length === 0) queries.push(EXPLORATION);
+  if ((options.engine ?? 'auto') !== 'auto')
+    for (const query of queries) await checkEngine(options.engine as EngineName, query, network);
 
   const { budget = Infinity, memory, cancelled = () => false } = options;
   const allowance = {
@@ -143,9 +130,7 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     cancelled,
   };
   const report: VerifyReport = { schema: 1, queries: [], notices };
-  for (const query of queries.length > 0 ? queries : [EXPLORATION]) {
-    report.queries.push(await resultOf(query, engine, network, allowance, options));
-  }
+  for (const query of queries) report.queries.push(await resultOf(query, network, allowance, options));
   if (!options.draw) return report;
   const { draw } = await import('../verify/draw.js');
   const drawing = await draw(network, options.draw, new Limits(allowance)).catch((error: unknown) => {

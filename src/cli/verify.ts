@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
 import type { VerifyOptions, VerifyReport } from '../analysis/verify-types.js';
 import { InputError } from '../base/errors.js';
-import { one } from './arguments.js';
+import { many, one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './export-files.js';
 
@@ -24,13 +24,17 @@ function builder(yargs: Argv): Argv {
         QUERIES,
         'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, accepting: p, progress: p; repeatable',
       ),
+      ltl: text(QUERIES, 'A formula of LTL, such as G (req imply F ack), for every run; repeatable'),
       labels: text(QUERIES, 'a,b: the query E<> a && b'),
       divergent: {
         type: 'boolean',
         group: QUERIES,
         describe: 'In E[], A<>, --> and progress:, count only runs in which time diverges',
       },
-      engine: text(SEARCH, 'auto, zones or bitstate'),
+      engine: text(SEARCH, 'auto, zones, merge, events, darts, bdd, backward, regions or bitstate'),
+      slice: { type: 'boolean', group: SEARCH, describe: 'Drop what cannot influence the observer, or the query' },
+      observer: text(SEARCH, 'The process that --slice takes for the observer'),
+      accelerate: { type: 'boolean', group: SEARCH, describe: 'Let one move stand for many turns of a polling cycle' },
       bitstate: {
         type: 'boolean',
         group: SEARCH,
@@ -57,7 +61,6 @@ function builder(yargs: Argv): Argv {
 }
 
 function optionsOf(argv: Readonly<Record<string, unknown>>): VerifyOptions {
-  const many = (name: string): string[] => [argv[name] ?? []].flat().map(String);
   const number = (name: string): number | undefined =>
     one(argv, name) === undefined ? undefined : Number(one(argv, name) || 'none');
   if (argv.bitstate && (one(argv, 'engine') ?? 'bitstate') !== 'bitstate')
@@ -66,9 +69,13 @@ function optionsOf(argv: Readonly<Record<string, unknown>>): VerifyOptions {
     throw new InputError('--draw needs --svg FILE');
   return {
     ...toDesignOptions(argv),
-    models: many('models'),
-    query: many('query'),
-    labels: many('labels'),
+    models: many(argv, 'models'),
+    query: many(argv, 'query'),
+    ltl: many(argv, 'ltl'),
+    labels: many(argv, 'labels'),
+    slice: Boolean(argv.slice),
+    observer: one(argv, 'observer'),
+    accelerate: Boolean(argv.accelerate),
     divergent: Boolean(argv.divergent),
     engine: argv.bitstate ? 'bitstate' : one(argv, 'engine'),
     search: one(argv, 'search') as VerifyOptions['search'],

@@ -21,10 +21,14 @@ export function headline({ query, verdict }: QueryResult): string {
   return verdict === 'holds' ? 'explored the whole state space' : 'unknown: explored a part of the state space';
 }
 
-export function detailsOf({ reason, values = [], stats: { stored, visited, seconds } }: QueryResult): string[] {
+export function detailsOf(result: QueryResult): string[] {
+  const { reason, values = [], reductions = [], engine, because } = result;
+  const { stored, visited, seconds } = result.stats;
   return [
     ...(reason ? [REASONS[reason] ?? reason] : []),
     ...values.map(valueText),
+    ...reductions,
+    ...(because ? [`engine ${engine}, because ${because}`] : []),
     `${counted(stored, 'state')} stored, ${visited.toLocaleString('en-US')} visited, ${seconds.toFixed(2)} s`,
   ];
 }

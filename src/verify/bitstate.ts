@@ -5,7 +5,7 @@ import { mix } from '../base/random.js';
 import type { State } from '../models/model.js';
 import type { Move } from '../models/system.js';
 import type { Dbm } from '../zones/dbm.js';
-import type { Engine } from './engine.js';
+import type { Engine, ReachQuestion } from './engine.js';
 import { filterOf } from './goals.js';
 import { graphFor, pathInto } from './reach.js';
 import { blamed, noStart } from './search.js';
@@ -56,10 +56,9 @@ function wayTo(frame: Frame): { initial: State; moves: Move[] } {
   return { initial: root.state, moves: moves.reverse() };
 }
 
-export const bitstateEngine: Engine = {
+export const bitstateEngine: Engine<ReachQuestion> = {
   answers: ['reach'],
   async answer(question, { network, limits }) {
-    if (question.kind !== 'reach') throw new Error(`the bit-state search was asked about ${question.kind}`);
     const [graph, goal] = [graphFor(network, question.goal), filterOf(question.goal, network)];
     const [table, source] = [new BitTable(limits.allowance.bytes), graph.blank()];
     const stack: Frame[] = [];

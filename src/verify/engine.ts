@@ -1,5 +1,7 @@
 // What an engine is asked and what it answers. Queries are reduced to these few questions.
+import type { Place } from '../base/errors.js';
 import type { Convex, Fault } from '../models/evaluate.js';
+import type { Ltl, Tctl } from '../models/formulas.js';
 import type { Condition, State } from '../models/model.js';
 import type { Network } from '../models/network.js';
 import type { Move, System } from '../models/system.js';
@@ -26,8 +28,27 @@ export interface ExtremeQuestion {
   readonly measure: { readonly clock: number } | { readonly term: Term };
 }
 
+export interface ReachQuestion {
+  readonly kind: 'reach';
+  readonly goal: Condition;
+}
+
+/** Does the formula hold in every initial state? */
+export interface TctlQuestion {
+  readonly kind: 'tctl';
+  readonly formula: Tctl;
+}
+
+/** Is there a run in which time diverges, and which breaks the formula? */
+export interface LtlQuestion {
+  readonly kind: 'ltl';
+  readonly formula: Ltl;
+}
+
 export type Question =
-  | { readonly kind: 'reach'; readonly goal: Condition }
+  | ReachQuestion
+  | TctlQuestion
+  | LtlQuestion
   | RunQuestion
   /** Can a state be reached from which no run lets time grow without bound? */
   | { readonly kind: 'timelock' }
@@ -55,9 +76,13 @@ export interface Extreme {
   readonly attained: boolean;
 }
 
-/** Neither part is there when nothing was found, which is then proven. An engine that cannot tell throws `Exhausted`. */
+/** No part is there when nothing was found, which is then proven. An engine that cannot tell throws `Exhausted`. */
 export interface Answer {
   readonly path?: Path;
+  /** What the replay of the path must show, if that is not the question itself. */
+  readonly shows?: Question;
+  /** The verdict on a `TctlQuestion`, which a path can only illustrate. */
+  readonly holds?: boolean;
   readonly extreme?: Extreme;
 }
 
@@ -69,9 +94,30 @@ export interface Task {
   readonly limits: Limits;
 }
 
-export interface Engine {
-  readonly answers: readonly Question['kind'][];
-  answer(question: Question, task: Task): Promise<Answer>;
+/** Why an engine cannot take a question. `cause` completes "the X engine cannot take". */
+export interface Objection {
+  readonly cause: string;
+  readonly place?: Place;
+}
+
+/** It is only asked the kinds of question that it `answers`, and none to which it objects. */
+export interface Engine<Q extends Question = Question> {
+  readonly answers: readonly Q['kind'][];
+  objection?(question: Q, network: Network): Objection | undefined;
+  answer(question: Q, task: Task): Promise<Answer>;
+}
+
+/** What a reduction made of a question. */
+export interface Reduction {
+  /** One line for the user: what was done, or why nothing was. */
+  readonly note: string;
+  /** A smaller question with the same answer. */
+  readonly reduced?: {
+    readonly network: Network;
+    readonly question: Question;
+    /** An answer to the smaller question, in terms of the network in `task`, which is the one that was reduced. */
+    lift(answer: Answer, task: Task): Promise<Answer>;
+  };
 }
 
 /** A fault of the model, with the run that leads to it and the move, if any, that commits it. */

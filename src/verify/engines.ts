@@ -1,22 +1,19 @@
-// The engines, by the names that `--engine` takes.
-import { bitstateEngine } from './bitstate.js';
+// The engines, by the names that `--engine` takes. Each is loaded when it is first asked for.
 import type { Engine } from './engine.js';
-import { extreme } from './extremes.js';
-import { liveness } from './liveness.js';
-import { reach } from './reach.js';
-import { timelock } from './timelock.js';
 
-const zoneEngine: Engine = {
-  answers: ['reach', 'run', 'timelock', 'sup', 'inf'],
-  answer(question, task) {
-    if (question.kind === 'reach') return reach(question.goal, task);
-    if (question.kind === 'run') return liveness(question, task);
-    return question.kind === 'timelock' ? timelock(task) : extreme(question, task);
-  },
-};
+const LOADERS = {
+  zones: async () => (await import('./zone-engine.js')).zoneEngine,
+  bitstate: async () => (await import('./bitstate.js')).bitstateEngine,
+  merge: async () => (await import('./merge/engine.js')).mergeEngine,
+  events: async () => (await import('./events/engine.js')).eventEngine,
+  darts: async () => (await import('./darts/engine.js')).dartEngine,
+  bdd: async () => (await import('./bdd/engine.js')).bddEngine,
+  backward: async () => (await import('./backward/engine.js')).backwardEngine,
+  regions: async () => (await import('./regions/engine.js')).regionEngine,
+} satisfies Record<string, () => Promise<Engine>>;
 
-export const ENGINES: ReadonlyMap<string, Engine> = new Map([
-  ['auto', zoneEngine],
-  ['zones', zoneEngine],
-  ['bitstate', bitstateEngine],
-]);
+export type EngineName = keyof typeof LOADERS;
+
+export const ENGINE_NAMES = Object.keys(LOADERS) as EngineName[];
+
+export const loadEngine = (name: EngineName): Promise<Engine> => LOADERS[name]();

@@ -173,3 +173,16 @@ function uppaalText({ clocks, processes }: RandomNetwork): string[] {
 
 export const textOf = (network: RandomNetwork): string =>
   `${(network.format === 'tck' ? tcheckerText : uppaalText)(network).join('\n')}\n`;
+
+const CLOSED = { '<': '<=', '>': '>=' } as const;
+export const closedAtom = (atom: Atom): Atom =>
+  atom.op === '<' || atom.op === '>' ? { ...atom, op: CLOSED[atom.op] } : atom;
+
+/** With no strict bound. An edge that may stay out of a move loses its guard, since staying out is strict. */
+export function closedNetwork(network: RandomNetwork): RandomNetwork {
+  const processes = network.processes.map(({ locations, edges }) => ({
+    locations: locations.map((location) => ({ ...location, invariant: location.invariant.map(closedAtom) })),
+    edges: edges.map((edge) => ({ ...edge, guard: edge.event === 'b' ? [] : edge.guard.map(closedAtom) })),
+  }));
+  return { ...network, processes };
+}

@@ -1,0 +1,82 @@
+// One query, from its question to its verdict: reductions, then an engine, then the replay of what it found.
+import { errorAt, InputError } from '../base/errors.js';
+import type { Network } from '../models/network.js';
+import { choose } from '../verify/choose.js';
+import { type Answer, FaultyRun, type Question, type Reduction, type Task } from '../verify/engine.js';
+import { type EngineName, loadEngine } from '../verify/engines.js';
+import { needRoomForTrace } from '../verify/limits.js';
+import type { Query } from '../verify/queries.js';
+import { traceOf } from './verify-trace.js';
+import type { ExtremeValue, QueryResult, VerifyOptions } from './verify-types.js';
+
+export type Method = Pick<QueryResult, 'engine' | 'because' | 'reductions'>;
+type Reducer = (question: Question, network: Network) => Reduction;
+
+/** Throws if the engine that the user named cannot take the query. */
+export async function checkEngine(name: EngineName, query: Query, network: Network): Promise<void> {
+  const engine = await loadEngine(name);
+  for (const { question } of 'measures' in query ? query.measures : [query]) {
+    const hint = `Use --engine ${question.kind === 'tctl' ? 'backward' : 'zones'}.`;
+    if (!engine.answers.includes(question.kind))
+      throw new InputError(`the ${name} engine cannot answer ${query.text}`, { hint });
+    const objection = engine.objection?.(question, network);
+    if (!objection) continue;
+    const message = `the ${name} engine cannot take ${objection.cause}`;
+    throw objection.place ? errorAt(objection.place, message, hint) : new InputError(message, { hint });
+  }
+}
+
+async function reducersOf({ slice, observer, accelerate }: VerifyOptions): Promise<Reducer[]> {
+  const reducers: Reducer[] = [];
+  if (slice) {
+    const { sliced } = await import('../verify/reduce/slice.js');
+    reducers.push((question, network) => sliced(question, network, observer));
+  }
+  if (accelerate) reducers.push((await import('../verify/reduce/accelerate.js')).accelerated);
+  return reducers;
+}
+
+/** @param method Is filled in as the work goes on, so that it is there when time runs out. */
+export async function decide(
+  query: Query,
+  options: VerifyOptions,
+  outermost: Task,
+  method: Method,
+): Promise<Omit<QueryResult, 'query' | 'stats'>> {
+  const { engine: named = 'auto' } = options;
+  const search = async (question: Question, task: Task): Promise<Answer> => {
+    const choice = named === 'auto' ? choose(question, task.network, task.order) : { name: named as EngineName };
+    method.engine = choice.name;
+    if ('because' in choice) method.because = choice.because;
+    return (await loadEngine(choice.name)).answer(question, task);
+  };
+  const answer = async (question: Question, task: Task, [reduce, ...rest]: readonly Reducer[]): Promise<Answer> => {
+    if (!reduce) return search(question, task);
+    const { note, reduced } = reduce(question, task.network);
+    method.reductions = [...new Set([...(method.reductions ?? []), note])];
+    if (!reduced) return answer(question, task, rest);
+    try {
+      return await reduced.lift(await answer(reduced.question, { ...task, network: reduced.network }, rest), task);
+    } catch (error) {
+      // The run to a fault must be one of the user's own model.
+      if (error instanceof FaultyRun) return search(question, task);
+      throw error;
+    }
+  };
+  const reducers = await reducersOf(options);
+
+  if ('measures' in query) {
+    const values: ExtremeValue[] = [];
+    for (const { text, question } of query.measures) {
+      const { value = null, attained = false } = (await answer(question, outermost, reducers)).extreme ?? {};
+      values.push({ expression: text, value: value === Infinity ? 'unbounded' : value, attained });
+    }
+    return { verdict: 'holds', trace: null, values };
+  }
+  const { path, shows = query.question, holds } = await answer(query.question, outermost, reducers);
+  const verdict = (holds ?? (path !== undefined) === query.existential) ? 'holds' : 'fails';
+  if (!path) return { verdict, trace: null };
+  needRoomForTrace(outermost.network, path.moves.length);
+  const { trace, run } = traceOf(outermost.network, path, shows);
+  return { verdict, trace, run };
+}
