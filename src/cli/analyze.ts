@@ -7,7 +7,7 @@ const run =
   (command: 'analyze' | 'timing' | 'hazards') =>
   async (argv: Arguments): Promise<void> => {
     const options = { ...toAnalyzeOptions(argv), period: one(argv, 'period') };
-    const { analyse } = await import('./attend.js');
+    const { analyse } = await import('./run.js');
     await analyse(command, options, argv);
   };
 

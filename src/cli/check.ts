@@ -18,7 +18,7 @@ export const checkCommand: CommandModule = {
       .example('$0 check --baseline accepted.json --junit check.xml', 'In CI, with the options in gatetime.json'),
   handler: async (argv) => {
     const options = { ...toAnalyzeOptions(argv), properties: one(argv, 'properties'), baseline: one(argv, 'baseline') };
-    const { analyse } = await import('./attend.js');
+    const { analyse } = await import('./run.js');
     await analyse('check', options, argv);
   },
 };

@@ -1,16 +1,14 @@
 import { basename } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
-import type { VerifyOptions, VerifyReport } from '../analysis/verify-types.js';
+import type { VerifyOptions } from '../analysis/verify-types.js';
 import { InputError } from '../base/errors.js';
 import { many, one } from './arguments.js';
+import { attended } from './attend.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './export-files.js';
 
 const [QUERIES, SEARCH, RESULTS] = ['Queries:', 'Search:', 'Results:'];
-const [FAILS, UNDECIDED, INTERRUPTED] = [1, 3, 130];
-const CLEAR_LINE = '\r\x1b[K';
-/** Seconds between two lines of progress. */
-const PROGRESS_STRIDE = 0.25;
+const [FAILS, UNDECIDED] = [1, 3];
 
 function builder(yargs: Argv): Argv {
   const text = (group: string, describe: string) => ({ type: 'string', requiresArg: true, group, describe }) as const;
@@ -86,41 +84,16 @@ function optionsOf(argv: Readonly<Record<string, unknown>>): VerifyOptions {
   };
 }
 
-/** Shows progress on a terminal. Ctrl-C leaves the remaining queries unknown, and a second one ends the program. */
-async function attended(options: VerifyOptions): Promise<VerifyReport> {
-  const { verify } = await import('../analysis/verify.js');
-  let [interrupted, shownAt] = [false, 0];
-  const show = (line: string): void => {
-    if (process.stderr.isTTY) process.stderr.write(CLEAR_LINE + line);
-  };
-  const interrupt = (): void => {
-    if (interrupted) process.exit(INTERRUPTED);
-    interrupted = true;
-  };
-  process.on('SIGINT', interrupt);
-  try {
-    return await verify({
-      ...options,
-      cancelled: () => interrupted,
-      onProgress: ({ stored, seconds }) => {
-        if (Math.abs(seconds - shownAt) < PROGRESS_STRIDE) return;
-        shownAt = seconds;
-        show(`${stored} states after ${seconds.toFixed(1)} s; Ctrl-C reports what is known`);
-      },
-    });
-  } finally {
-    show('');
-    process.off('SIGINT', interrupt);
-  }
-}
-
 export const verifyCommand: CommandModule = {
   command: 'verify <models..>',
   describe: 'Check queries on timed automata (TChecker, UPPAAL, KRONOS), alone or around a netlist',
   builder,
   handler: async (argv) => {
     const [options, format, html, svg] = [optionsOf(argv), one(argv, 'format'), one(argv, 'html'), one(argv, 'svg')];
-    const { drawing, ...report } = await attended(options);
+    const { verify } = await import('../analysis/verify.js');
+    const { drawing, ...report } = await attended((cancelled, progress) =>
+      verify({ ...options, cancelled, onProgress: ({ stored, seconds }) => progress(`${stored} states`, seconds) }),
+    );
     printNotices(report.notices);
     const { formatVerification } = await import('../report/verification.js');
     process.stdout.write(format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : formatVerification(report));
