@@ -184,6 +184,12 @@ export function termOf(expr: Expr, scope: Scope): Term {
       const terms = valuesOf(expr.over, scope).map((value) => termOf(expr.body, scope.binding(expr.over.name, value)));
       return joinAll(expr.op === 'forall' ? '&&' : expr.op === 'exists' ? '||' : '+', terms);
     }
+    case 'temporal':
+      throw errorAt(
+        expr.place,
+        `${expr.word} is a temporal operator, and has no value to compute with`,
+        'Formulas are joined by !, &&, ||, -> and <->.',
+      );
     case 'list':
       throw errorAt(expr.place, 'a list in braces can only start off an array or a struct');
     default: {

@@ -1,9 +1,10 @@
 // Queries as written, to the questions that engines answer.
 import { errorAt, InputError, suggest } from '../base/errors.js';
-import type { QuerySyntax } from '../formats/models/query.js';
+import { operatorCalls, type QuerySyntax } from '../formats/models/query.js';
 import type { Expr } from '../formats/models/syntax.js';
 import type { Compiled } from '../models/compile.js';
 import { conditionOf, junction, mentionsDeadlock, negation, TRUE, test } from '../models/conditions.js';
+import { isCallable, ltlOf, tctlOf } from '../models/formulas.js';
 import { findReference, termOf } from '../models/lower.js';
 import { type Condition, clockTestsOf } from '../models/model.js';
 import type { Scope } from '../models/scope.js';
@@ -34,10 +35,18 @@ const isTimelock = (expr: Expr, scope: Scope): boolean =>
   expr.kind === 'name' && expr.name === 'timelock' && !scope.find(expr.name);
 
 /** @param divergent Whether `E[]`, `A<>`, `-->` and `progress:` count only the runs in which time diverges. */
-export function queryOf(syntax: QuerySyntax, { scope }: Compiled, divergent: boolean): Query {
+export function queryOf(syntax: QuerySyntax, compiled: Compiled, divergent: boolean): Query {
+  const { scope } = compiled;
   const { kind, text, place, condition: expr } = syntax;
   const existential = kind.startsWith('E') || kind === 'accepting';
   const ask = (question: Question): Query => ({ text, question, existential });
+  if (kind === 'ltl') return ask({ kind, formula: ltlOf(expr, scope) });
+  if (syntax.kind === 'tctl') {
+    const { plain } = syntax;
+    if (plain && operatorCalls(plain).every((name) => isCallable(name, scope)))
+      return queryOf(plain, compiled, divergent);
+    return ask({ kind: 'tctl', formula: tctlOf(expr, scope) });
+  }
   if (kind === 'E<>' ? isTimelock(expr, scope) : kind === 'A[]' && expr.kind === 'not' && isTimelock(expr.of, scope)) {
     return ask({ kind: 'timelock' });
   }

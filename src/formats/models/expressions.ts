@@ -15,6 +15,7 @@ import { refusal, type Tokens } from './tokens.js';
 const LEVELS = [
   '|| or xor imply impl',
   '&& and',
+  '',
   '|',
   '^',
   '&',
@@ -25,12 +26,16 @@ const LEVELS = [
   '+ -',
   '* / %',
 ];
-const LEVEL_OF = new Map(LEVELS.flatMap((words, level) => words.split(' ').map((word) => [word, level] as const)));
+const LEVEL_OF = new Map(
+  LEVELS.flatMap((words, level) => (words.match(/\S+/g) ?? []).map((word) => [word, level] as const)),
+);
+/** The words of this level depend on the logic. */
+export const UNTIL_LEVEL = 2;
 /** `not` takes in a whole comparison, and stops at `and`. */
-const NOT_LEVEL = 2;
+export const NOT_LEVEL = 3;
 const ASSIGNMENT = /^(?::|([-+*/%&|^]|<<|>>))?=$/;
 
-const negation = (of: Expr): Expr => ({ kind: 'not', of, place: of.place });
+export const negation = (of: Expr): Expr => ({ kind: 'not', of, place: of.place });
 
 function combine(word: string, left: Expr, right: Expr): Expr {
   if (word === 'imply' || word === 'impl') return binaryOf('||', negation(left), right);
@@ -39,7 +44,7 @@ function combine(word: string, left: Expr, right: Expr): Expr {
 }
 
 export function parseExpr(tokens: Tokens): Expr {
-  const left = parseOperators(tokens, 0);
+  const left = tokens.logic ? parseArrows(tokens) : parseOperators(tokens, 0);
   const { place } = left;
   if (tokens.dialect === 'uppaal' && tokens.accept('?')) {
     const yes = tokens.nested(() => parseExpr(tokens));
@@ -53,11 +58,24 @@ export function parseExpr(tokens: Tokens): Expr {
   return { kind: 'assign', op: (match[1] as Arithmetic) ?? null, target: left, value, postfix: false, place };
 }
 
-function parseOperators(tokens: Tokens, lowest: number): Expr {
+/** In a query, `->` is looser than `||` and groups to the right, and `<->` is looser still. */
+function parseArrows(tokens: Tokens): Expr {
+  const implication = (): Expr => {
+    const left = parseOperators(tokens, 0);
+    return tokens.accept('->') || tokens.accept('=>') ? combine('imply', left, tokens.nested(implication)) : left;
+  };
+  const left = implication();
+  if (!tokens.accept('<->') && !tokens.accept('<=>')) return left;
+  const right = implication();
+  return binaryOf('&&', combine('imply', left, right), combine('imply', right, left));
+}
+
+export function parseOperators(tokens: Tokens, lowest: number): Expr {
   let left = tokens.nested(() => parsePrefix(tokens));
   /** The `x` of `1 < x`, which outside UPPAAL may go on as `1 < x < 3`. */
   let middle: Expr | null = null;
   for (;;) {
+    if (lowest <= UNTIL_LEVEL) left = tokens.logic?.infix(tokens, left) ?? left;
     const word = tokens.dialect === 'kronos' && tokens.word() === '=' ? '==' : tokens.word();
     const level = LEVEL_OF.get(word) ?? -1;
     if (level < lowest) return left;
@@ -76,6 +94,8 @@ function stepOf(word: string, target: Expr, postfix: boolean): Expr {
 
 function parsePrefix(tokens: Tokens): Expr {
   const { place, dialect } = tokens;
+  const temporal = tokens.logic?.prefix(tokens);
+  if (temporal) return temporal;
   const word = tokens.word();
   if (dialect === 'tchecker' ? word === '!' : word === 'not') {
     tokens.next();
@@ -120,7 +140,7 @@ function parseAtom(tokens: Tokens): Expr {
   if (tokens.accept('true')) return numberAt(1, place);
   if (tokens.accept('false')) return numberAt(0, place);
   if (tokens.accept('(')) {
-    const inner = parseExpr(tokens);
+    const inner = (tokens.logic?.group ?? parseExpr)(tokens);
     tokens.expect(')');
     return inner;
   }

@@ -1,7 +1,8 @@
-// Queries, in UPPAAL's notation, with a few forms that it lacks.
-import { errorAt, type Place, type Source } from '../../base/errors.js';
+// Queries, in UPPAAL's notation, with a few forms that it lacks. What is nested or has a time bound is TCTL.
+import { errorAt, InputError, type Place, type Source } from '../../base/errors.js';
 import { parseExpr } from './expressions.js';
-import { type Expr, numberAt, type Snippet } from './syntax.js';
+import { type Expr, numberAt, partsIn, type Snippet } from './syntax.js';
+import { hasTemporal, isOperator, LTL, PLAIN, TCTL } from './temporal.js';
 import { refusal, sliceOf, snippetOf, Tokens } from './tokens.js';
 
 const QUANTIFIERS = ['E<>', 'A[]', 'E[]', 'A<>', 'E[]<>', 'A<>[]', 'E<>[]', 'A[]<>'] as const;
@@ -9,7 +10,9 @@ export type Quantifier = (typeof QUANTIFIERS)[number];
 
 export type QuerySyntax = Readonly<
   { text: string; place: Place; condition: Expr } & (
-    | { kind: Quantifier | 'accepting' | 'progress' }
+    | { kind: Quantifier | 'accepting' | 'progress' | 'ltl' }
+    /** `plain` is how it reads if the model has functions with the names of its operators. */
+    | { kind: 'tctl'; plain?: QuerySyntax }
     | { kind: '-->'; response: Expr }
     | { kind: 'sup' | 'inf'; measures: readonly (readonly [Expr, text: string])[] }
   )
@@ -18,8 +21,10 @@ export type QuerySyntax = Readonly<
 const QUANTIFIER = /^[EA](?:\s*(?:<\s*>|\[\s*\])){1,2}/;
 /** How KRONOS says that something is always so, and that it can become so. */
 const KRONOS = /^init\s+impl\s+(ab|ed)\b/i;
+const FROM_INIT = /^init\s+impl\b/i;
+const NEVER_NESTED = /^(?:(?:accepting|progress|sup|inf)\s*[:{]|[EA](?:\s*(?:<\s*>|\[\s*\])){2})/;
 const REFUSED: readonly (readonly [RegExp, string])[] = [
-  [/^(Pr\s*[[(]|simulate\b|E\s*\[\s*[^\]\s])/, 'probabilities and simulations'],
+  [/^(Pr\s*[[(]|simulate\b|E\s*\[[^\]]*;)/, 'probabilities and simulations'],
   [/^(control\w*\b.*:|strategy\s|(min|max)(E|Pr)\b|(save|load)Strategy\b)/, 'games and strategies'],
 ];
 
@@ -31,18 +36,23 @@ const uncommented = (text: string): string =>
 
 export const isBlank = ({ text }: Snippet): boolean => uncommented(text).trim() === '';
 
-export function parseQuery(snippet: Snippet): QuerySyntax {
+type Written = Pick<QuerySyntax, 'text' | 'place'>;
+
+function trimmed(snippet: Snippet): [Snippet, Written] {
   const bare = uncommented(snippet.text);
   const query = sliceOf({ ...snippet, text: bare }, bare.length - bare.trimStart().length);
-  const common = { text: query.text.trim().replace(/\s+/g, ' '), place: query.place(0) };
-  for (const [pattern, feature] of REFUSED) if (pattern.test(query.text)) throw refusal(common.place, feature);
+  return [query, { text: query.text.trim().replace(/\s+/g, ' '), place: query.place(0) }];
+}
 
+/** A query with one operator and no time bound, or nothing if it is a bare condition. */
+function parsePlain(query: Snippet, common: Written): QuerySyntax | undefined {
   const [head = '', kronos] = QUANTIFIER.exec(query.text) ?? KRONOS.exec(query.text) ?? [];
   const spelt = kronos ? { ab: 'A[]', ed: 'E<>' }[kronos.toLowerCase()] : head.replace(/\s/g, '');
   const kind = QUANTIFIERS.find((quantifier) => quantifier === spelt);
-  if (kind) return { ...common, kind, condition: new Tokens(sliceOf(query, head.length), 'uppaal').whole(parseExpr) };
+  if (kind)
+    return { ...common, kind, condition: new Tokens(sliceOf(query, head.length), 'uppaal', PLAIN).whole(parseExpr) };
 
-  return new Tokens(query, 'uppaal').whole((tokens): QuerySyntax => {
+  return new Tokens(query, 'uppaal', PLAIN).whole((tokens): QuerySyntax | undefined => {
     const word = tokens.word();
     if ((word === 'accepting' || word === 'progress') && tokens.word(1) === ':') {
       tokens.next();
@@ -60,19 +70,56 @@ export function parseQuery(snippet: Snippet): QuerySyntax {
       return { ...common, kind: word, condition, measures: tokens.list(() => tokens.withText(parseExpr)) };
     }
     const condition = parseExpr(tokens);
-    if (tokens.accept('-->')) return { ...common, kind: '-->', condition, response: parseExpr(tokens) };
-    const hint = `Write "E<> ${common.text}" to ask whether it can happen, or "A[] not (${common.text})" that it never does.`;
-    throw errorAt(
-      common.place,
-      'a query starts with E<>, A[], E[], A<>, sup, inf, accepting: or progress:, or has the form p --> q',
-      hint,
-    );
+    return tokens.accept('-->') ? { ...common, kind: '-->', condition, response: parseExpr(tokens) } : undefined;
   });
+}
+
+function parseTctl(query: Snippet, common: Written): QuerySyntax & { kind: 'tctl' } {
+  const formula = sliceOf(query, FROM_INIT.exec(query.text)?.[0].length ?? 0);
+  const condition = new Tokens(formula, 'uppaal', TCTL).whole(TCTL.group);
+  if (hasTemporal(condition)) return { ...common, kind: 'tctl', condition };
+  throw errorAt(
+    common.place,
+    'a query starts with E<>, A[], E[], A<>, sup, inf, accepting: or progress:, or has the form p --> q',
+    `Write "E<> ${common.text}" to ask whether it can happen, or "A[] not (${common.text})" that it never does.`,
+  );
+}
+
+function orMistake<T>(read: () => T): T | InputError {
+  try {
+    return read();
+  } catch (error) {
+    if (error instanceof InputError) return error;
+    throw error;
+  }
+}
+
+/** The calls that would be operators in a formula, such as `AF(p)`. */
+export const operatorCalls = (syntax: QuerySyntax): string[] =>
+  partsIn(syntax).flatMap((part) =>
+    'kind' in part && part.kind === 'call' && isOperator(part.name) ? [part.name] : [],
+  );
+
+export function parseQuery(snippet: Snippet): QuerySyntax {
+  const [query, common] = trimmed(snippet);
+  for (const [pattern, feature] of REFUSED) if (pattern.test(query.text)) throw refusal(common.place, feature);
+  const plain = orMistake(() => parsePlain(query, common));
+  if (plain instanceof InputError && NEVER_NESTED.test(query.text)) throw plain;
+  if (!plain || plain instanceof InputError) return parseTctl(query, common);
+  if (operatorCalls(plain).length === 0) return plain;
+  const nested = orMistake(() => parseTctl(query, common));
+  return nested instanceof InputError ? plain : { ...nested, plain };
+}
+
+export function parseLtl(snippet: Snippet): QuerySyntax {
+  const [formula, common] = trimmed(snippet);
+  return { ...common, kind: 'ltl', condition: new Tokens(formula, 'uppaal', LTL).whole(LTL.group) };
 }
 
 /** The queries of a `.q` file: one a line, unless a backslash joins two. */
 export function splitQueries(source: Source): Snippet[] {
   const file = { ...snippetOf(source), text: uncommented(source.text) };
-  if (KRONOS.test(file.text.trimStart())) return [file];
+  const text = file.text.trimStart();
+  if (KRONOS.test(text) || (FROM_INIT.test(text) && !text.includes('-->'))) return [file];
   return [...file.text.matchAll(/\S.*/g)].map(({ 0: line, index }) => sliceOf(file, index, index + line.length));
 }

@@ -27,7 +27,27 @@ export type Expr = Placed &
     | { kind: 'assign'; op: Arithmetic | null; target: Expr; value: Expr; postfix: boolean }
     | { kind: 'quantifier'; op: 'forall' | 'exists' | 'sum'; over: Binder; body: Expr }
     | { kind: 'list'; items: readonly Expr[] }
+    | Temporal
   >;
+
+/** The times at which a temporal operator looks. With no `min` they start now, and with no `max` they never end. */
+export interface IntervalSyntax extends Placed {
+  readonly min?: { readonly value: Expr; readonly strict: boolean };
+  readonly max?: { readonly value: Expr; readonly strict: boolean };
+}
+
+/** Every temporal operator is an until, or its dual, a release: `F p` is `true U p`, and `G p` is `false R p`. */
+export interface Temporal {
+  readonly kind: 'temporal';
+  /** As it was written. */
+  readonly word: string;
+  readonly op: 'until' | 'release';
+  /** `null` in LTL. */
+  readonly runs: 'some' | 'all' | null;
+  readonly left: Expr;
+  readonly right: Expr;
+  readonly within: IntervalSyntax | null;
+}
 
 export type TypeSyntax = Placed &
   Readonly<

@@ -1,9 +1,19 @@
 // The words of the three modelling languages, and a cursor over them.
 import { errorAt, type InputError, type Place, type Source } from '../../base/errors.js';
 import { MAX_NESTING, TOO_DEEP } from '../../base/limits.js';
-import type { Named, Snippet } from './syntax.js';
+import type { Expr, Named, Snippet } from './syntax.js';
 
 export type Dialect = 'uppaal' | 'tchecker' | 'kronos';
+
+/** What queries add to the grammar of expressions. */
+export interface Logic {
+  /** Reads what a pair of parentheses holds. */
+  group(tokens: Tokens): Expr;
+  /** Reads a temporal operator and its operand, if one comes next. */
+  prefix(tokens: Tokens): Expr | undefined;
+  /** Reads an until and its right operand, if one comes next. */
+  infix(tokens: Tokens, left: Expr): Expr | undefined;
+}
 
 export interface Token {
   /** A `quoted` name may hold any character, and is never a keyword. */
@@ -21,6 +31,8 @@ const WORDS: Readonly<Record<Dialect, RegExp>> = {
   kronos: /(#?[A-Za-z_]\w*)|(\d+(?:\.\d+)?)|=>|:=|[<>=]=?|[-+*,:;(){}]/y,
 };
 
+const QUERY_WORDS = new RegExp(`<[-=]>|<\\s*>|\\[\\s*\\]|=>|${WORDS.uppaal.source}`, 'y');
+
 export function snippetOf(source: Source, start = 0, end = source.text.length): Snippet {
   return { text: source.text.slice(start, end), place: (index) => ({ source, offset: start + index }) };
 }
@@ -34,9 +46,8 @@ export function refusal(place: Place, feature: string): InputError {
   return errorAt(place, `${feature} are not supported`, 'verify checks plain timed automata only.');
 }
 
-function scan({ text, place }: Snippet, dialect: Dialect): Token[] {
+function scan({ text, place }: Snippet, words: RegExp): Token[] {
   const tokens: Token[] = [];
-  const words = WORDS[dialect];
   for (let start = 0; start < text.length; ) {
     SPACE.lastIndex = words.lastIndex = start;
     if (SPACE.test(text)) {
@@ -47,7 +58,7 @@ function scan({ text, place }: Snippet, dialect: Dialect): Token[] {
     const [whole, name, number, quoted] = words.exec(text) ?? [];
     if (whole === undefined) throw errorAt(place(start), `unexpected character ${JSON.stringify(text[start])}`);
     const kind = name ? 'name' : number ? 'number' : quoted === undefined ? 'symbol' : 'quoted';
-    tokens.push({ kind, text: quoted ?? whole, start, end: start + whole.length });
+    tokens.push({ kind, text: quoted ?? whole.replace(/\s/g, ''), start, end: start + whole.length });
     start += whole.length;
   }
   const end = tokens.at(-1)?.end ?? 0;
@@ -62,8 +73,9 @@ export class Tokens {
   constructor(
     private readonly snippet: Snippet,
     readonly dialect: Dialect,
+    readonly logic?: Logic,
   ) {
-    this.tokens = scan(snippet, dialect);
+    this.tokens = scan(snippet, logic ? QUERY_WORDS : WORDS[dialect]);
   }
 
   peek(ahead = 0): Token {
@@ -71,7 +83,11 @@ export class Tokens {
   }
 
   get place(): Place {
-    return this.snippet.place(this.peek().start);
+    return this.placeOf(0);
+  }
+
+  placeOf(ahead: number): Place {
+    return this.snippet.place(this.peek(ahead).start);
   }
 
   get done(): boolean {
@@ -150,6 +166,14 @@ export class Tokens {
     const { start } = this.peek();
     const result = read(this);
     return [result, this.snippet.text.slice(start, this.tokens[this.at - 1]?.end).replace(/\s+/g, ' ')];
+  }
+
+  /** Reads something, or else gives nothing and stays where it was. */
+  attempt<T>(read: () => T | undefined): T | undefined {
+    const { at } = this;
+    const result = read();
+    if (result === undefined) this.at = at;
+    return result;
   }
 
   /** Reads something that may contain its own kind. */
