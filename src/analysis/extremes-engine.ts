@@ -114,8 +114,7 @@ export class ExtremesEngine implements Engine {
     const { session } = this;
     const targets = entries.map(({ net }) => network.nodeOf(net));
     const encoding = new Encoding(session.newSolver(), network, targets);
-    for (const node of encoding.nodes)
-      if (session.ledger.entries.get(node.net)?.proven.glitch === NONE) encoding.assumeSafe(node);
+    session.tellSafeNets(encoding);
     return new Extremes(encoding, targets, figure, bound);
   }
 

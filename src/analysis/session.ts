@@ -7,6 +7,7 @@ import { type Figure, NONE } from '../circuit/figures.js';
 import type { Stimulus } from '../circuit/stimulus.js';
 import type { StagedProof } from '../stages/staged.js';
 import type { StoredBlock } from '../stages/stored.js';
+import type { Encoding } from '../vectors/encoding.js';
 import type { SolverMaker } from '../vectors/solver.js';
 import { Entry, Ledger } from './ledger.js';
 import { traitsOf } from './traits.js';
@@ -134,6 +135,12 @@ export class Session {
       }
     }
     return cone;
+  }
+
+  /** Lets a formula use that these nets make at most one edge. */
+  tellSafeNets(encoding: Encoding): void {
+    for (const node of encoding.nodes)
+      if (this.ledger.entries.get(node.net)?.proven.glitch === NONE) encoding.assumeSafe(node);
   }
 
   /** The nets whose last edge may still turn out to be the design's settle time. */

@@ -144,8 +144,7 @@ export class VerdictEngine implements Engine {
         entry.safeByLogic = false;
       }
       if (entry.proven.glitch === NONE) return;
-      for (const node of encoding.nodes)
-        if (session.ledger.entries.get(node.net)?.proven.glitch === NONE) encoding.assumeSafe(node);
+      session.tellSafeNets(encoding);
       this.pursue(entry, glitches, effort);
     } finally {
       solver.dispose();

@@ -7,7 +7,7 @@ import { compile, liveCone } from '../automata/network.js';
 import { errorAt, InputError, someOf, suggest } from '../base/errors.js';
 import { append } from '../base/maps.js';
 import type { Notice } from '../base/notices.js';
-import { describeTime, FS_PER_UNIT } from '../base/time.js';
+import { describeTime, FS_PER_UNIT, type TimeUnit } from '../base/time.js';
 import type { Circuit, NamedNet } from '../circuit/circuit.js';
 import type { Source, Stimulus } from '../circuit/stimulus.js';
 import { stemOf } from '../formats/automata/text.js';
@@ -18,6 +18,7 @@ import type { Compiled } from '../models/compile.js';
 import type { Network } from '../models/network.js';
 import type { Wire } from '../verify/circuit-templates.js';
 import { type Joined, joinCircuit } from '../verify/environment.js';
+import { timeUnitOf } from './options.js';
 import { loadProblem } from './problem.js';
 import type { VerifyOptions } from './verify-types.js';
 
@@ -73,8 +74,7 @@ function withDriven(stimulus: Stimulus, driven: ReadonlySet<number>): Stimulus {
   return { ...stimulus, sources };
 }
 
-function unitsPerTick({ tickFs }: Circuit, unit: keyof typeof FS_PER_UNIT): number {
-  if (!Object.hasOwn(FS_PER_UNIT, unit)) throw new InputError(`--time-unit ${unit} is not fs, ps, ns or us`);
+function unitsPerTick({ tickFs }: Circuit, unit: TimeUnit): number {
   if (tickFs % FS_PER_UNIT[unit] === 0) return tickFs / FS_PER_UNIT[unit];
   const finer = (['ns', 'ps'] as const).find((name) => tickFs % FS_PER_UNIT[name] === 0) ?? 'fs';
   throw new InputError(`the delays come in steps of ${describeTime(tickFs)}, but the model counts whole ${unit}`, {
@@ -88,7 +88,7 @@ export async function inEnvironment(
   queries: readonly QuerySyntax[],
 ): Promise<{ compiled: Compiled; network: Network; notices: Notice[] }> {
   const { circuit, stimulus, notices } = await loadProblem(options);
-  const scale = unitsPerTick(circuit, options.timeUnit ?? 'ns');
+  const scale = unitsPerTick(circuit, timeUnitOf(options));
   const { nets, withEdges } = namedNets(circuit, model, queries);
   if (nets.length === 0) throw new InputError(`the model names no net of ${circuit.name}, and that has no outputs`);
   const nameOf = ({ net }: { net: number }): string => circuit.names[net];

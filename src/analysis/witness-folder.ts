@@ -1,8 +1,7 @@
 // Writes witnesses into the user's folder, each whole or not at all, under names that cannot lead out of it.
-import { randomUUID } from 'node:crypto';
-import { mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
-import { InputError } from '../base/errors.js';
+import { replace, writing } from '../base/write.js';
 
 const MAX_STEM = 100;
 
@@ -21,13 +20,7 @@ export class WitnessFolder {
   }
 
   private attempt(action: () => void): void {
-    try {
-      action();
-    } catch (error) {
-      const { code, message } = error as NodeJS.ErrnoException;
-      const cause = code === 'ENOSPC' ? 'the disk is full' : message;
-      throw new InputError(`${this.folder}: cannot write witnesses there: ${cause}`);
-    }
+    writing(`${this.folder}: cannot write witnesses there`, action);
   }
 
   private stemOf(name: string): string {
@@ -48,17 +41,8 @@ export class WitnessFolder {
   /** Writes one file for each extension, and none if the disk cannot take them all. Returns their common name. */
   write(name: string, label: string, texts: Readonly<Record<string, string>>): string {
     const base = `${this.stemOf(name)}.${label}`;
-    const draft = join(this.folder, `.gatetime-${randomUUID()}`);
-    const extensions = Object.keys(texts);
-    this.attempt(() => {
-      try {
-        for (const end of extensions) writeFileSync(`${draft}.${end}`, texts[end], { flag: 'wx' });
-        for (const end of extensions) renameSync(`${draft}.${end}`, join(this.folder, `${base}.${end}`));
-      } catch (error) {
-        for (const end of extensions) rmSync(`${draft}.${end}`, { force: true });
-        throw error;
-      }
-    });
+    const targets = Object.keys(texts).map((end) => join(this.folder, `${base}.${end}`));
+    this.attempt(() => replace(targets, (draft, index) => writeFileSync(draft, Object.values(texts)[index])));
     return base;
   }
 }

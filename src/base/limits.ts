@@ -5,8 +5,8 @@ import { errorAt, type Place } from './errors.js';
 /** Of parentheses, blocks, groups, included files and module instances. */
 export const MAX_NESTING = 1000;
 export const MAX_BUS_BITS = 2 ** 20;
-export const MAX_GATES = 20_000_000;
-export const MAX_NETS = 100_000_000;
+const MAX_GATES = 20_000_000;
+const MAX_NETS = 100_000_000;
 /** With this, a sum of 8,192 times is still exact in a double. */
 export const MAX_TICKS = 2 ** 40;
 

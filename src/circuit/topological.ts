@@ -5,7 +5,7 @@ import type { Arc, Circuit, Gate, Interval, Plan } from './circuit.js';
 import { orderOf } from './graph.js';
 
 /** The arcs that some change of a pin can take. */
-export function usableArcs(gate: Gate): Arc[] {
+function usableArcs(gate: Gate): Arc[] {
   return gate.arcs.filter((arc) => and(sensitivity(gate.logic, arc.pin, arc.pinTo, arc.outTo), arc.when) !== FALSE);
 }
 

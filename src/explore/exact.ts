@@ -72,7 +72,7 @@ function addWaveforms(list: Waveforms[], fresh: Waveforms, effort: Effort): void
 }
 
 /** The variables of the origin and of the output's edges, in a search that records them all. */
-export function outputVariables({ count, recorded }: Place): number[] {
+function outputVariables({ count, recorded }: Place): number[] {
   return [ORIGIN, ...Array.from({ length: count }, (_, k) => recorded + k)];
 }
 

@@ -3,7 +3,7 @@
 import type { Node } from '../automata/network.js';
 
 /** For each node of a cone without loops, in the cone's order, the nearest node that all its paths to the end pass. */
-export function dominatorsOf(cone: readonly Node[]): Int32Array {
+function dominatorsOf(cone: readonly Node[]): Int32Array {
   const places = new Map(cone.map((node, at) => [node, at]));
   const dominators = new Int32Array(cone.length).fill(-1);
   for (let reader = cone.length - 1; reader >= 0; reader--) {

@@ -2,6 +2,7 @@
 
 import { changesOf, ENDINGS } from '../analysis/verify-story.js';
 import type { ModelState, QueryResult, TraceShape, TraceStep, VerifyReport } from '../analysis/verify-types.js';
+import { escapeMarkup } from './markup.js';
 import { detailsOf, headline } from './verification.js';
 
 const [LANE, BAR, TOP, LETTER] = [26, 20, 26, 7];
@@ -19,9 +20,6 @@ p { margin: .3em 0 } .timeline { display: flex; margin: 1em 0 } .timeline > svg 
 .tick { stroke: #cbd5e0 } .wave { stroke: #2b6cb0; stroke-width: 2; fill: none } .loop { fill: #fefcbf }
 table { border-collapse: collapse } td, th { padding: .15em .8em; text-align: left; border-bottom: 1px solid #e2e8f0 }
 tr.loop { background: #fefcbf }`;
-
-const escaped = (text: string | number): string =>
-  `${text}`.replace(/\p{Cc}/gu, ' ').replace(/[&<>"']/g, (character) => `&#${character.charCodeAt(0)};`);
 
 interface Lane {
   readonly name: string;
@@ -51,7 +49,7 @@ function laneShapes({ name, values }: Lane, xs: readonly number[], y: number): s
     const fill = `hsl(${(210 + 67 * kinds.indexOf(values[k])) % 360} 60% 85%)`;
     const shown = text.length > room ? `${text.slice(0, room - 1)}…` : text;
     const bar = `<rect x="${xs[k]}" y="${y}" width="${width}" height="${BAR}" rx="3" fill="${fill}"/>`;
-    return `<g><title>${escaped(`${name}: ${text}`)}</title>${bar}<text x="${xs[k] + 3}" y="${y + 14}">${escaped(shown)}</text></g>`;
+    return `<g><title>${escapeMarkup(`${name}: ${text}`)}</title>${bar}<text x="${xs[k] + 3}" y="${y + 14}">${escapeMarkup(shown)}</text></g>`;
   });
   return bars.join('');
 }
@@ -69,7 +67,7 @@ function timeline(whole: readonly TraceStep[], { start, loop }: TraceShape): str
     return `<line class="tick" x1="${xs[k]}" x2="${xs[k]}" y1="${label ? 0 : TOP - 6}" y2="${height}"/>${label}`;
   });
   const repeated = loop !== undefined && loop < trace.length ? xs[loop] : width;
-  const names = lanes.map(({ name }, k) => `<text x="0" y="${TOP + LANE * k + 14}">${escaped(name)}</text>`);
+  const names = lanes.map(({ name }, k) => `<text x="0" y="${TOP + LANE * k + 14}">${escapeMarkup(name)}</text>`);
   const gutter = 14 + (LETTER + 0.3) * lanes.reduce((most, { name }) => Math.max(most, name.length), 4);
   return [
     `<div class="timeline"><svg width="${gutter}" height="${height}"><text x="0" y="14">time</text>${names.join('')}</svg>`,
@@ -86,7 +84,7 @@ function stepTable(trace: readonly TraceStep[], { start, loop = Infinity }: Trac
   const rows = trace.map((step, index) => {
     const changes = changesOf(index > 0 ? trace[index - 1] : start, step).join(', ');
     const cells = [step.time, step.delay, step.transition ?? 'wait', changes].map(
-      (cell) => `<td>${escaped(cell)}</td>`,
+      (cell) => `<td>${escapeMarkup(`${cell}`)}</td>`,
     );
     return `<tr${index >= loop ? ' class="loop"' : ''}>${cells.join('')}</tr>`;
   });
@@ -96,8 +94,8 @@ function stepTable(trace: readonly TraceStep[], { start, loop = Infinity }: Trac
 function section(result: QueryResult): string {
   const { verdict, trace, run } = result;
   return [
-    `<h2 class="${verdict}">${escaped(headline(result))}</h2>`,
-    ...detailsOf(result).map((line) => `<p>${escaped(line)}</p>`),
+    `<h2 class="${verdict}">${escapeMarkup(headline(result))}</h2>`,
+    ...detailsOf(result).map((line) => `<p>${escapeMarkup(line)}</p>`),
     ...(trace && run ? [timeline(trace, run), stepTable(trace, run), `<p>${ENDINGS[run.ending]}</p>`] : []),
   ].join('\n');
 }
@@ -105,8 +103,8 @@ function section(result: QueryResult): string {
 export function timelinePage(title: string, { queries }: VerifyReport): string {
   return [
     '<!doctype html>',
-    `<html lang="en"><head><meta charset="utf-8"><title>${escaped(title)}</title><style>${STYLE}</style></head><body>`,
-    `<h1>${escaped(title)}</h1>`,
+    `<html lang="en"><head><meta charset="utf-8"><title>${escapeMarkup(title)}</title><style>${STYLE}</style></head><body>`,
+    `<h1>${escapeMarkup(title)}</h1>`,
     ...queries.map(section),
     '</body></html>\n',
   ].join('\n');

@@ -19,7 +19,7 @@ export function chainOf(track: Track, edge: number, most = Infinity): Link[] {
 }
 
 /** Cuts two chains off where they join: what they share cannot move one against the other. */
-export function untilJoined(a: Link[], b: Link[]): void {
+function untilJoined(a: Link[], b: Link[]): void {
   while (a.length > 0 && b.length > 0) {
     const [x, y] = [a[a.length - 1], b[b.length - 1]];
     if (x.track !== y.track || x.edge !== y.edge) return;

@@ -89,7 +89,7 @@ function covering(values: readonly number[], isReal: boolean): Quantity {
   return { min: Math.min(...values), max: Math.max(...values), isReal };
 }
 
-export function quantityOfParameter(value: Parameter): Quantity | undefined {
+function quantityOfParameter(value: Parameter): Quantity | undefined {
   if ('min' in value) return value;
   const digits = value
     .map((bit) => (bit.op === 'constant' ? bit.value : 'x'))
