@@ -56,7 +56,8 @@ export async function decide(
     method.reductions = [...new Set([...(method.reductions ?? []), note])];
     if (!reduced) return answer(question, task, rest);
     try {
-      return await reduced.lift(await answer(reduced.question, { ...task, network: reduced.network }, rest), task);
+      const found = await answer(reduced.question, { ...task, network: reduced.network }, rest);
+      return { caveat: found.caveat, ...(await reduced.lift(found, task)) };
     } catch (error) {
       // The run to a fault must be one of the user's own model.
       if (error instanceof FaultyRun) return search(question, task);
@@ -73,10 +74,11 @@ export async function decide(
     }
     return { verdict: 'holds', trace: null, values };
   }
-  const { path, shows = query.question, holds } = await answer(query.question, outermost, reducers);
+  const { path, shows = query.question, holds, caveat } = await answer(query.question, outermost, reducers);
   const verdict = (holds ?? (path !== undefined) === query.existential) ? 'holds' : 'fails';
-  if (!path) return { verdict, trace: null };
+  const doubt = caveat === undefined ? {} : { caveat };
+  if (!path) return { verdict, ...doubt, trace: null };
   needRoomForTrace(outermost.network, path.moves.length);
   const { trace, run } = traceOf(outermost.network, path, shows);
-  return { verdict, trace, run };
+  return { verdict, ...doubt, trace, run };
 }

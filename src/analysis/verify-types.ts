@@ -94,6 +94,8 @@ export interface QueryResult {
   verdict: 'holds' | 'fails' | 'unknown';
   /** Why it is unknown: `time`, `memory`, `interrupted`, `bitstate`, or `range` for a `sup` or `inf` above 2^42. */
   reason?: string;
+  /** Why the verdict may mean less than it seems. It gives the notice `vacuous` too. */
+  caveat?: string;
   /** The run that decides the query, if one does. It has been replayed. */
   trace: TraceStep[] | null;
   run?: TraceShape;

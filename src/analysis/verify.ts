@@ -1,9 +1,8 @@
 // The `verify` command: does a network of timed automata satisfy its queries?
 
 import { errorAt, InputError, suggest } from '../base/errors.js';
-import type { Notice } from '../base/notices.js';
-import * as syntax from '../formats/models/query.js';
-import { isBlank, parseQuery, type QuerySyntax } from '../formats/models/query.js';
+import { type Notice, Notices } from '../base/notices.js';
+import { isBlank, parseLtl, parseQuery, type QuerySyntax } from '../formats/models/query.js';
 import { snippetOf } from '../formats/models/tokens.js';
 import { type Compiled, compileModel, withinStack } from '../models/compile.js';
 import { Fault } from '../models/evaluate.js';
@@ -49,10 +48,7 @@ function writtenQueries({ query = [], ltl = [], labels }: VerifyOptions, { model
   const formulas = ltl.map((text) => snippetOf({ file: '--ltl', text }));
   if (formulas.some(isBlank)) throw new InputError('--ltl is empty');
   const filed = queries ?? (typed.length + formulas.length > 0 || labels ? [] : (model?.queries ?? []));
-  return [
-    ...[...filed.filter((snippet) => !isBlank(snippet)), ...typed].map(parseQuery),
-    ...formulas.map((one) => syntax.parseLtl(one)),
-  ];
+  return [...[...filed.filter((snippet) => !isBlank(snippet)), ...typed].map(parseQuery), ...formulas.map(parseLtl)];
 }
 
 async function subjectOf(options: VerifyOptions, inputs: Inputs, queries: readonly QuerySyntax[]): Promise<Subject> {
@@ -112,6 +108,7 @@ async function resultOf(
  */
 export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   checkOptions(options);
+  const doubts = new Notices(options);
   const labels = options.labels?.flatMap((list) => list.split(',')).map((label) => label.trim());
   if (labels?.includes('')) throw new InputError('--labels has an empty name in it');
   const inputs = await readInputs(options.models);
@@ -129,8 +126,13 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
     bytes: memory ? memory * 2 ** 20 : defaultBytes(),
     cancelled,
   };
-  const report: VerifyReport = { schema: 1, queries: [], notices };
-  for (const query of queries) report.queries.push(await resultOf(query, network, allowance, options));
+  const results: QueryResult[] = [];
+  for (const query of queries) {
+    const result = await resultOf(query, network, allowance, options);
+    if (result.caveat) doubts.add('vacuous', `${result.query}: ${result.caveat}.`);
+    results.push(result);
+  }
+  const report: VerifyReport = { schema: 1, queries: results, notices: [...notices, ...doubts.list()] };
   if (!options.draw) return report;
   const { draw } = await import('../verify/draw.js');
   const drawing = await draw(network, options.draw, new Limits(allowance)).catch((error: unknown) => {

@@ -45,6 +45,7 @@ export const NOTICE_CODES: Readonly<Record<string, string>> = {
   'lost-job': 'A job died, and its nets were done again with less work.',
   'abstraction-bound': 'A bound rests on a stored abstraction.',
   'free-input': 'The model does not drive an input, so it changes at most once.',
+  vacuous: 'A verdict rests on leaving out runs in which time stops.',
   'no-check': 'The SDF has no set-up time for a pin.',
   'no-clock': 'No clock is known for a cut cell.',
 };

@@ -22,10 +22,11 @@ export function headline({ query, verdict }: QueryResult): string {
 }
 
 export function detailsOf(result: QueryResult): string[] {
-  const { reason, values = [], reductions = [], engine, because } = result;
+  const { reason, caveat, values = [], reductions = [], engine, because } = result;
   const { stored, visited, seconds } = result.stats;
   return [
     ...(reason ? [REASONS[reason] ?? reason] : []),
+    ...(caveat ? [caveat] : []),
     ...values.map(valueText),
     ...reductions,
     ...(because ? [`engine ${engine}, because ${because}`] : []),

@@ -83,6 +83,8 @@ export interface Answer {
   readonly shows?: Question;
   /** The verdict on a `TctlQuestion`, which a path can only illustrate. */
   readonly holds?: boolean;
+  /** Why the verdict may mean less than it seems: some runs do not count, because time stops on them. */
+  readonly caveat?: string;
   readonly extreme?: Extreme;
 }
 
