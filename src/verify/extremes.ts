@@ -10,6 +10,7 @@ import { atMost, constantIn, isStrict } from '../zones/dbm.js';
 import type { Answer, ExtremeQuestion, Task } from './engine.js';
 import { filterOf } from './goals.js';
 import { findRun, momentsIn, watchedBounds } from './liveness.js';
+import { watchOf } from './pattern.js';
 import { Search } from './search.js';
 import { Watcher } from './watcher.js';
 import { type Symbolic, ZoneGraph } from './zone-graph.js';
@@ -46,7 +47,7 @@ async function isUnbounded({ where }: ExtremeQuestion, clock: number, task: Task
   const search = new Search(new ZoneGraph(network, new ClockBounds(network, options)), task);
   await search.run();
   const question = { kind: 'run', from: TRUE, keep: TRUE, accept: ONE, divergent: true, moving: false } as const;
-  const graph = new ZoneGraph(new Watcher(network, question, { clock, bounds }), bounds);
+  const graph = new ZoneGraph(new Watcher(network, watchOf(question), { clock, bounds }), bounds);
   const filter = filterOf(where, network);
   const aims = { isEnd: () => false, isGoal: (node: Symbolic) => filter(node, [node.zone]).length > 0 };
   return (await findRun(graph, aims, momentsIn(search), task)) !== null;

@@ -1,5 +1,5 @@
-// Is there a run that keeps a condition true for ever? A plain search finds the moments at which it may start to, and
-// the search for cycles goes on from each.
+// Is there a run that keeps a condition true, or follows some other pattern, for ever? A plain search finds the moments
+// at which it may start to, and the search for cycles goes on from each.
 import { type BoundOptions, ClockBounds } from '../models/clock-bounds.js';
 import { negation, TRUE } from '../models/conditions.js';
 import type { State } from '../models/model.js';
@@ -9,6 +9,7 @@ import { subtract } from '../zones/federation.js';
 import { type Aims, CycleSearch } from './cycles.js';
 import type { Answer, Path, RunQuestion, Task } from './engine.js';
 import { endOf, type Filter, filterOf, horizonOf } from './goals.js';
+import { type Stage, type Watch, watchOf } from './pattern.js';
 import { blamed, noStart, Search } from './search.js';
 import { NONE } from './store.js';
 import { type WatchedMove, Watcher, whileAsleep } from './watcher.js';
@@ -47,12 +48,13 @@ const atTheStart: Moments = function* (asleep, graph) {
   for (const state of graph.system.initial()) {
     if (!graph.start(state, asleep)) continue;
     any = true;
-    yield () => ({ initial: state.slice(0, -1), moves: [] });
+    yield () => ({ initial: Watcher.modelOf(state), moves: [] });
   }
   if (!any) throw noStart();
 };
 
 export interface Found extends Way {
+  readonly moves: readonly WatchedMove[];
   readonly moment: number;
   readonly loop?: number;
 }
@@ -102,40 +104,51 @@ function stuckFilter(network: Network, { keep }: RunQuestion): Filter {
 /** How many nodes may go into finding a better counter-example, once the verdict is known. */
 const POLISH = 50_000;
 
-export async function liveness(question: RunQuestion, task: Task): Promise<Answer> {
+interface Extras {
+  /** The points at which a run may end stuck, if it may. */
+  readonly stuck?: Filter;
+  /** Is told of the stages that runs get into. */
+  readonly onStage?: (stage: Stage) => void;
+}
+
+export async function watchedRun(watch: Watch, task: Task, { stuck, onStage }: Extras): Promise<Path | undefined> {
   const { network, limits } = task;
-  const options = {
-    observed: [question.from ?? TRUE, question.keep],
-    symmetric: !question.divergent && !question.moving,
-  };
+  const options = { observed: [watch.from ?? TRUE, ...watch.pattern.observed], symmetric: stuck !== undefined };
   const bounds = new ClockBounds(network, options);
-  const search = question.from && new Search(new ZoneGraph(network, bounds), task);
+  const search = watch.from && new Search(new ZoneGraph(network, bounds), task);
   await search?.run();
-  const stuck = stuckFilter(network, question);
 
   const attempt = async (divergent: boolean, allowed?: number): Promise<Path | undefined> => {
-    const system = new Watcher(network, { ...question, divergent });
+    const system = new Watcher(network, { ...watch, divergent });
     const graph = new ZoneGraph(system, divergent ? watchedBounds(network, options) : bounds);
     let waits = false;
     const isEnd = (node: Symbolic): boolean => {
-      if (question.moving) return false;
+      const stage = system.stageOf(node.state);
+      if (!stage || watch.moving) return false;
+      onStage?.(stage);
       waits = system.canWaitForEver(node.state);
-      return waits || (!question.divergent && system.isPlaced(node.state) && stuck(node, [node.zone]).length > 0);
+      return waits || (stuck?.(node, [node.zone]).length ?? 0) > 0;
     };
     const found = await findRun(graph, { isEnd }, search ? momentsIn(search) : atTheStart, task, allowed);
     if (!found) return undefined;
     if (found.loop !== undefined) {
-      // If the loop opens by placing the run in a piece of the condition, its last move must land in that piece too.
-      const { edges, guard } = found.moves[found.loop];
-      return { ...found, system, end: edges.length === 0 ? guard : [], ending: divergent ? 'diverges' : 'loops' };
+      // If the loop opens by placing the run in a piece of a condition, its last move must land in that piece too.
+      const { placing, guard } = found.moves[found.loop];
+      return { ...found, system, end: placing ? guard : [], ending: divergent ? 'diverges' : 'loops' };
     }
-    return { ...found, system, end: waits ? [] : endOf(graph, found, stuck), ending: waits ? 'waits' : 'stuck' };
+    if (waits || !stuck) return { ...found, system, end: [], ending: 'waits' };
+    return { ...found, system, end: endOf(graph, found, stuck), ending: 'stuck' };
   };
 
   // The tick's clock multiplies the zones, so it is added only if there is a cycle at all.
   const storedBefore = limits.stored;
   const path = await attempt(false);
-  if (path?.ending !== 'loops') return { path };
+  if (path?.ending !== 'loops') return path;
   limits.stored = storedBefore;
-  return { path: question.divergent ? await attempt(true) : ((await attempt(true, POLISH)) ?? path) };
+  return watch.divergent ? attempt(true) : ((await attempt(true, POLISH)) ?? path);
+}
+
+export async function liveness(question: RunQuestion, task: Task): Promise<Answer> {
+  const stuck = question.divergent || question.moving ? undefined : stuckFilter(task.network, question);
+  return { path: await watchedRun(watchOf(question), task, { stuck }) };
 }
