@@ -10,10 +10,13 @@ import { Search } from './search.js';
 import { NONE } from './store.js';
 import { ZoneGraph } from './zone-graph.js';
 
-/** A zone graph that is fine enough to tell where a condition holds. */
-export function graphFor(network: Network, goal: Condition): ZoneGraph {
-  return new ZoneGraph(network, new ClockBounds(network, { observed: [goal], symmetric: mentionsDeadlock(goal) }));
+/** Bounds that are fine enough to tell where a condition holds. */
+export function boundsFor(network: Network, goal: Condition): ClockBounds {
+  return new ClockBounds(network, { observed: [goal], symmetric: mentionsDeadlock(goal) });
 }
+
+export const graphFor = (network: Network, goal: Condition): ZoneGraph =>
+  new ZoneGraph(network, boundsFor(network, goal));
 
 export function pathInto(graph: ZoneGraph, way: { initial: State; moves: readonly Move[] }, goal: Filter): Path {
   return { ...way, system: graph.system, end: endOf(graph, way, goal), ending: 'reached' };

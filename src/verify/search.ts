@@ -2,10 +2,10 @@
 import { unlessExhausted } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { Heap } from '../base/heap.js';
-import { Fault } from '../models/evaluate.js';
+import { type Convex, Fault } from '../models/evaluate.js';
 import type { State } from '../models/model.js';
 import type { Move } from '../models/system.js';
-import { FaultyRun, type Task } from './engine.js';
+import { FaultyRun, type Path, type Task } from './engine.js';
 import { Priority } from './order.js';
 import { NONE, Store } from './store.js';
 import { Rows } from './tables.js';
@@ -16,12 +16,11 @@ export function noStart(): InputError {
   return new InputError('the model has no initial state', { hint });
 }
 
+/** A path, before it is known how it ends. */
+export type Way = Pick<Path, 'initial' | 'moves'>;
+
 /** Adds the way that led to it to a fault of the model. Any other error is left as it is. */
-export function blamed(
-  error: unknown,
-  graph: ZoneGraph,
-  way: () => { initial: State; moves: readonly Move[] },
-): unknown {
+export function blamed(error: unknown, graph: ZoneGraph, way: () => Way): unknown {
   if (!(error instanceof Fault)) return error;
   const { system, attempted } = graph;
   // A run that is too long to show leaves the fault as it is.
@@ -33,19 +32,20 @@ export function blamed(
 /** The marks of a node: whether it has been expanded, and how far along the order of the search it is. */
 const [EXPANDED, PROGRESS] = [0, 1];
 
+/** An engine that finds its nodes in another way overrides the protected members. */
 export class Search {
   readonly store: Store;
   private readonly waiting = new Heap<number>();
   private readonly priority: Priority;
   private readonly marks = new Rows(2);
-  private readonly source: Symbolic;
+  protected readonly source: Symbolic;
   /** The node that is being expanded or looked at. */
-  private current = NONE;
+  protected current = NONE;
 
   /** @param isGoal Is asked about each node as it is stored. */
   constructor(
     readonly graph: ZoneGraph,
-    private readonly task: Task,
+    protected readonly task: Task,
     private readonly isGoal: (node: Symbolic) => boolean = () => false,
   ) {
     this.store = new Store(graph, task.limits);
@@ -53,11 +53,13 @@ export class Search {
     this.source = graph.blank();
   }
 
-  private readonly visit = (symbolic: Symbolic, ordinal = NONE, move?: Move): boolean => {
+  /** Stores a node that follows the `current` one, unless it is covered. True if it is a goal. */
+  protected readonly visit = (symbolic: Symbolic, ordinal = NONE, move?: Move): boolean => {
     const { store, marks, current } = this;
     const node = store.addUncovered(symbolic, current, ordinal);
     if (node === NONE) return false;
     marks.add();
+    this.onStored(node);
     this.current = node;
     if (this.isGoal(symbolic)) return true;
     this.current = current;
@@ -68,17 +70,40 @@ export class Search {
     return false;
   };
 
-  /** Expands nodes until the limits are due for a look. True if it found a goal. */
+  protected onStored(_node: number): void {}
+
+  /** Visits the nodes in which runs from an initial state start. Like those below, it is true if it found a goal. */
+  protected start(state: State): boolean {
+    return this.graph.roots(state, this.visit);
+  }
+
+  protected get busy(): boolean {
+    return this.waiting.least !== Infinity;
+  }
+
+  /** Makes the next waiting node the `current` one, and loads it into `source`. False if it has been covered. */
+  protected open(): boolean {
+    this.current = this.waiting.pop() as number;
+    if (!this.store.load(this.current, this.source)) return false;
+    this.marks.set(this.current, EXPANDED, 1);
+    this.task.limits.visited++;
+    return true;
+  }
+
+  /** Does a little of what keeps it `busy`. */
+  protected step(): boolean {
+    return this.open() && this.graph.successors(this.source, this.visit);
+  }
+
+  /** The way to a node, after which the clocks can meet `_end`. */
+  protected wayTo(node: number, _end: Convex): Way {
+    return this.store.pathTo(node);
+  }
+
+  /** Works until the limits are due for a look. */
   private work(): boolean {
-    const { graph, store, waiting, source } = this;
     const { limits } = this.task;
-    while (waiting.least !== Infinity && !limits.due) {
-      this.current = waiting.pop() as number;
-      if (!store.load(this.current, source)) continue;
-      this.marks.set(this.current, EXPANDED, 1);
-      limits.visited++;
-      if (graph.successors(source, this.visit)) return true;
-    }
+    while (this.busy && !limits.due) if (this.step()) return true;
     return false;
   }
 
@@ -87,17 +112,18 @@ export class Search {
     const { graph, store, task } = this;
     try {
       for (const state of graph.system.initial()) {
-        if (graph.roots(state, this.visit)) return this.current;
+        if (this.start(state)) return this.current;
         if (task.limits.due) await task.limits.look();
       }
       if (store.count === 0) throw noStart();
-      while (this.waiting.least !== Infinity) {
+      while (this.busy) {
         if (this.work()) return this.current;
         await task.limits.look();
       }
       return NONE;
     } catch (error) {
-      throw this.current === NONE ? error : blamed(error, graph, () => store.pathTo(this.current));
+      if (this.current === NONE) throw error;
+      throw blamed(error, graph, () => this.wayTo(this.current, graph.attempted?.guard ?? []));
     }
   }
 

@@ -35,7 +35,7 @@ export class Store<M extends Move = Move> {
 
   private offer({ state, zone }: Symbolic): number {
     const number = this.states.number(state);
-    if (number === this.newest.count) this.newest.set(this.newest.add(), 0, NONE);
+    while (number >= this.newest.count) this.newest.set(this.newest.add(), 0, NONE);
     this.shelf.offer(zone);
     return number;
   }

@@ -139,7 +139,7 @@ export class ZoneGraph<M extends Move = Move> {
   }
 
   /** Extrapolates a node and shows it, in pieces if diagonal guards call for that. */
-  private show<T>(node: Symbolic, ordinal: number, move: T, visit: Visitor<T>): boolean {
+  show<T>(node: Symbolic, ordinal: number, move: T, visit: Visitor<T>): boolean {
     const { zone, variables, lower, upper } = node;
     if (this.bounds.diagonals.length === 0) {
       extrapolate(zone, lower, upper);

@@ -1,6 +1,9 @@
 // Where stored zones are kept: packed end to end in large typed arrays, in the narrowest integers that hold them.
+import { Exhausted } from '../base/budget.js';
+import { append } from '../base/maps.js';
 import { add, below, type Cells, type Dbm, ZERO } from './dbm.js';
 
+type Matrix = Pick<Dbm, 'cells' | 'infinity' | 'size'>;
 type Page = Int8Array | Int16Array | Int32Array | Float64Array;
 
 /** Each kind of page, with the entry that stands for no bound in it. */
@@ -10,6 +13,9 @@ const WIDTHS = [
   { make: Int32Array, infinity: 2 ** 30 - 1 },
   { make: Float64Array, infinity: 2 ** 53 },
 ] as const;
+
+/** Doubles hold the sum of a few entries up to this exactly. Only a zone that is never extrapolated grows so far. */
+const LARGEST_ENTRY = 2 ** 51;
 
 /** A handle is a page's number and an offset in it, in units of `GRAIN` cells. */
 const OFFSET_BITS = 14;
@@ -25,10 +31,11 @@ export class Shelf {
   private infinity: number;
   private pages: Page[] = [];
   private used = PAGE_CELLS;
-  /** The handles that were given back, by the size of their zone. */
-  private readonly spare: number[][] = [];
+  /** The handles that were given back, by the number of their cells. */
+  private readonly spare = new Map<number, number[]>();
   private offered: Page;
   private size = 0;
+  private length = 0;
 
   /** @param largest The largest constant of the model: a first guess at the width. */
   constructor(
@@ -40,23 +47,27 @@ export class Shelf {
     this.offered = new WIDTHS[this.width].make(capacity * capacity);
   }
 
-  offer(zone: Dbm): void {
+  /** @param rows For a matrix that is not square, which can only be kept and loaded. */
+  offer(zone: Matrix, rows = zone.size): void {
     const { size, cells } = zone;
     const { offered, infinity } = this;
+    const limit = Math.min(infinity, LARGEST_ENTRY);
     this.size = size;
-    for (let k = size * size - 1; k >= 0; k--) {
+    this.length = rows * size;
+    for (let k = rows * size - 1; k >= 0; k--) {
       const bound = cells[k];
       if (bound === zone.infinity) offered[k] = infinity;
-      else if (bound < infinity && bound > -infinity) offered[k] = bound;
+      else if (bound < limit && bound > -limit) offered[k] = bound;
       else {
         this.widen();
-        this.offer(zone);
+        this.offer(zone, rows);
         return;
       }
     }
   }
 
   private widen(): void {
+    if (this.width === WIDTHS.length - 1) throw new Exhausted('range');
     const old = this.infinity;
     const { make, infinity } = WIDTHS[++this.width];
     this.infinity = infinity;
@@ -108,11 +119,18 @@ export class Shelf {
 
   /** Stores the offered zone, and returns its handle. */
   keep(): number {
-    const { offered, size } = this;
-    const handle = this.spare[size]?.pop() ?? this.allocate(size * size);
+    const { offered, length } = this;
+    const handle = this.spare.get(length)?.pop() ?? this.allocate(length);
     const page = this.pages[handle >>> OFFSET_BITS];
-    for (let k = 0, at = offsetOf(handle); k < size * size; k++) page[at + k] = offered[k];
+    for (let k = 0, at = offsetOf(handle); k < length; k++) page[at + k] = offered[k];
     return handle;
+  }
+
+  /** Makes a stored zone the smallest one that includes both it and the offered one. */
+  hull(handle: number): void {
+    const { offered, length } = this;
+    const page = this.pages[handle >>> OFFSET_BITS];
+    for (let k = 0, at = offsetOf(handle); k < length; k++) if (offered[k] > page[at + k]) page[at + k] = offered[k];
   }
 
   private allocate(cells: number): number {
@@ -126,16 +144,15 @@ export class Shelf {
     return handle;
   }
 
-  release(handle: number, size: number): void {
-    this.spare[size] ??= [];
-    this.spare[size].push(handle);
+  release(handle: number, size: number, rows = size): void {
+    append(this.spare, rows * size, handle);
   }
 
-  load(handle: number, size: number, into: Dbm): void {
+  load(handle: number, size: number, into: Matrix, rows = size): void {
     const page = this.pages[handle >>> OFFSET_BITS];
     const { cells } = into;
     into.size = size;
-    for (let k = 0, at = offsetOf(handle); k < size * size; k++) {
+    for (let k = 0, at = offsetOf(handle); k < rows * size; k++) {
       cells[k] = page[at + k] === this.infinity ? into.infinity : page[at + k];
     }
   }
