@@ -1,5 +1,6 @@
 // One query, from its question to its verdict: reductions, then an engine, then the replay of what it found.
 import { errorAt, InputError } from '../base/errors.js';
+import { Fault } from '../models/evaluate.js';
 import type { Network } from '../models/network.js';
 import { choose } from '../verify/choose.js';
 import { type Answer, FaultyRun, type Question, type Reduction, type Task } from '../verify/engine.js';
@@ -44,6 +45,9 @@ export async function decide(
   method: Method,
 ): Promise<Omit<QueryResult, 'query' | 'stats'>> {
   const { engine: named = 'auto' } = options;
+  const say = (note: string): void => {
+    method.reductions = [...new Set([...(method.reductions ?? []), note])];
+  };
   const search = async (question: Question, task: Task): Promise<Answer> => {
     const choice = named === 'auto' ? choose(question, task.network, task.order) : { name: named as EngineName };
     method.engine = choice.name;
@@ -53,16 +57,19 @@ export async function decide(
   const answer = async (question: Question, task: Task, [reduce, ...rest]: readonly Reducer[]): Promise<Answer> => {
     if (!reduce) return search(question, task);
     const { note, reduced } = reduce(question, task.network);
-    method.reductions = [...new Set([...(method.reductions ?? []), note])];
+    say(note);
     if (!reduced) return answer(question, task, rest);
     try {
       const found = await answer(reduced.question, { ...task, network: reduced.network }, rest);
-      return { caveat: found.caveat, ...(await reduced.lift(found, task)) };
+      const lifted = await reduced.lift(found, task);
+      if (lifted) return { caveat: found.caveat, ...lifted };
     } catch (error) {
-      // The run to a fault must be one of the user's own model.
-      if (error instanceof FaultyRun) return search(question, task);
-      throw error;
+      // A fault counts only on a run of the user's own model.
+      if (!(error instanceof FaultyRun || error instanceof Fault)) throw error;
     }
+    say('the reduced model did not settle the query, so the whole model was searched');
+    task.limits.stored = 0;
+    return answer(question, task, rest);
   };
   const reducers = await reducersOf(options);
 
@@ -74,8 +81,9 @@ export async function decide(
     }
     return { verdict: 'holds', trace: null, values };
   }
-  const { path, shows = query.question, holds, caveat } = await answer(query.question, outermost, reducers);
-  const verdict = (holds ?? (path !== undefined) === query.existential) ? 'holds' : 'fails';
+  const { path, shows = query.question, holds, caveat, unshown } = await answer(query.question, outermost, reducers);
+  if (unshown !== undefined) say(`the run has ${unshown.toLocaleString('en-US')} moves, too many to show`);
+  const verdict = (holds ?? ((path ?? unshown) !== undefined) === query.existential) ? 'holds' : 'fails';
   const doubt = caveat === undefined ? {} : { caveat };
   if (!path) return { verdict, ...doubt, trace: null };
   needRoomForTrace(outermost.network, path.moves.length);

@@ -4,16 +4,16 @@ import type { Network } from '../models/network.js';
 import { transitionText } from '../verify/describe.js';
 import type { Path, Question } from '../verify/engine.js';
 import { type Point, replay } from '../verify/replay.js';
-import { schedule } from '../verify/schedule.js';
+import { type Schedule, schedule } from '../verify/schedule.js';
 import type { ModelState, TraceShape, TraceStep } from './verify-types.js';
 
 export function traceOf(
   network: Network,
   path: Path,
   question: Question | null,
+  timing: Schedule = schedule(path),
 ): { trace: TraceStep[]; run: TraceShape; last: State } {
   const { model } = network;
-  const timing = schedule(path);
   const steps = replay(network, path, timing, question);
   const locationSlots = new Set(model.processes.map(({ slot }) => slot));
   const quiet = new Set(model.processes.filter((process) => process.quiet).map(({ name }) => name));

@@ -64,7 +64,7 @@ async function subjectOf(options: VerifyOptions, inputs: Inputs, queries: readon
 }
 
 /** A fault is a mistake in the model, so it is reported as bad input, with the run that shows it. */
-function explained(error: unknown, network: Network): unknown {
+export function explained(error: unknown, network: Network): unknown {
   if (error instanceof Fault) return errorAt(error.place, error.message);
   if (!(error instanceof FaultyRun)) return error;
   const { fault, path, move } = error;

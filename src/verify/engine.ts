@@ -86,6 +86,8 @@ export interface Answer {
   /** Why the verdict may mean less than it seems: some runs do not count, because time stops on them. */
   readonly caveat?: string;
   readonly extreme?: Extreme;
+  /** A run exists and has been replayed in short form, but it has this many moves, too many to show. */
+  readonly unshown?: number;
 }
 
 export type Order = 'auto' | 'bfs' | 'dfs';
@@ -113,12 +115,15 @@ export interface Engine<Q extends Question = Question> {
 export interface Reduction {
   /** One line for the user: what was done, or why nothing was. */
   readonly note: string;
-  /** A smaller question with the same answer. */
+  /** A smaller question. */
   readonly reduced?: {
     readonly network: Network;
     readonly question: Question;
-    /** An answer to the smaller question, in terms of the network in `task`, which is the one that was reduced. */
-    lift(answer: Answer, task: Task): Promise<Answer>;
+    /**
+     * An answer to the smaller question, in terms of the network in `task`, which is the one that was reduced.
+     * `null` if that answer does not settle the question.
+     */
+    lift(answer: Answer, task: Task): Promise<Answer | null>;
   };
 }
 
