@@ -1,5 +1,6 @@
 // The formulas of the two timed logics, compiled.
 import { errorAt } from '../base/errors.js';
+import { MAX_TICKS } from '../base/limits.js';
 import { type Expr, type IntervalSyntax, partsIn, type Temporal } from '../formats/models/syntax.js';
 import { hasTemporal, isOperator } from '../formats/models/temporal.js';
 import { conditionOf, mentionsDeadlock, negation } from './conditions.js';
@@ -90,15 +91,33 @@ function withinOf({ min, max, place }: IntervalSyntax, scope: Scope): Within {
   const [from, to] = [min ? constantOf(min.value, scope) : 0, max ? constantOf(max.value, scope) : Infinity];
   const within = { min: from, minStrict: min?.strict ?? false, max: to, maxStrict: max?.strict ?? true };
   if (from < 0 || to < 0) throw errorAt(place, 'a time bound cannot be negative');
+  if (Math.max(from, max ? to : 0) > MAX_TICKS) throw errorAt(place, 'this time bound is above the limit of 2^40');
   if (from > to || (from === to && (within.minStrict || within.maxStrict)))
     throw errorAt(place, 'this interval is empty');
   return within;
 }
 
+/** The opposite of a formula. It has `not` only in front of an until, if the formula does. */
 export function not(formula: Tctl): Tctl {
-  if (formula.op === 'atom') return { op: 'atom', condition: negation(formula.condition) };
-  return formula.op === 'not' ? formula.of : { op: 'not', of: formula };
+  switch (formula.op) {
+    case 'atom':
+      return { op: 'atom', condition: negation(formula.condition) };
+    case 'not':
+      return formula.of;
+    case 'until':
+      return { op: 'not', of: formula };
+    default:
+      return { op: formula.op === 'and' ? 'or' : 'and', left: not(formula.left), right: not(formula.right) };
+  }
 }
+
+export function subformulas(formula: Tctl): Tctl[] {
+  if (formula.op === 'atom') return [formula];
+  return [formula, ...(formula.op === 'not' ? [formula.of] : [formula.left, formula.right]).flatMap(subformulas)];
+}
+
+export const atomsOf = (formula: Tctl): Condition[] =>
+  subformulas(formula).flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
 
 export const tctlOf = (expr: Expr, outermost: Scope): Tctl =>
   formulaOf<Tctl>(expr, outermost, {

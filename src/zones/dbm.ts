@@ -107,6 +107,23 @@ export class Dbm {
     }
   }
 
+  /** Lets variable `x` take any value. */
+  free(x: number): void {
+    const { size, cells, infinity } = this;
+    for (let i = 0; i < size; i++) {
+      if (i === x) continue;
+      cells[x * size + i] = infinity;
+      cells[i * size + x] = cells[i * size];
+    }
+  }
+
+  /** Grows to the smallest zone that holds `other` too. */
+  hull(other: Dbm): this {
+    const { cells } = this;
+    for (let k = this.size * this.size - 1; k > 0; k--) if (cells[k] < other.cells[k]) cells[k] = other.cells[k];
+    return this;
+  }
+
   /**
    * Becomes `from`, with variable `i` set to its variable `sources[i]` plus `offsets[i]`. So one pass resets clocks
    * (the source is 0), copies them, and drops those that no longer matter.

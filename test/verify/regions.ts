@@ -17,6 +17,8 @@ interface Node extends Region {
   readonly moves: Node[];
   later: Node | null;
   wraps: boolean;
+  /** The same with the stopwatch at 0. */
+  restarted?: Node;
 }
 
 export type Predicate = (node: Node) => boolean;
@@ -38,17 +40,30 @@ export const isDeadlocked: Predicate = (node) => {
 
 export class RegionGraph {
   readonly nodes = new Map<string, Node>();
-  private readonly start: Node;
+  readonly start: Node;
   private readonly ceiling: number;
+  private live?: Set<Node>;
 
-  /** @param largest No clock is compared with more. */
+  /**
+   * @param largest No clock is compared with more.
+   * @param stopwatch Adds a clock after the network's own, for the time bounds of formulas.
+   */
   constructor(
     private readonly network: RandomNetwork,
     largest: number,
+    stopwatch = false,
   ) {
     this.ceiling = largest * STEPS;
-    this.start = this.nodeOf({ at: network.processes.map(() => 0), v: 0, clocks: Array(network.clocks + 1).fill(0) });
-    for (const node of this.nodes.values()) this.expand(node);
+    const zeros = Array(network.clocks + (stopwatch ? 2 : 1)).fill(0);
+    this.start = this.nodeOf({ at: network.processes.map(() => 0), v: 0, clocks: zeros });
+    for (const node of this.nodes.values()) {
+      this.expand(node);
+      if (!stopwatch) continue;
+      node.restarted = this.nodeOf({
+        ...node,
+        clocks: node.clocks.map((value, x) => (x === network.clocks ? 0 : value)),
+      });
+    }
   }
 
   /** Large clocks are all alike. With diagonals only the large gaps between clocks are. */
@@ -175,6 +190,25 @@ export class RegionGraph {
   ): boolean {
     const lasting = this.lasting(keep, accept, divergent, moving);
     return from ? [...lasting].some(from) : lasting.has(this.start);
+  }
+
+  /** Where `left U right` holds on some run, or on all, of those in which time diverges. */
+  until(runs: 'some' | 'all', left: Predicate, right: Predicate): Predicate {
+    const any = (): boolean => true;
+    this.live ??= this.lasting(any, any, true);
+    const { live } = this;
+    const [pass, stop]: Predicate[] =
+      runs === 'some' ? [left, right] : [(n) => !right(n), (n) => !left(n) && !right(n)];
+    const found = new Set(this.those((node) => stop(node) && live.has(node)));
+    const passing = this.those(pass).reverse();
+    for (let size = -1; size < found.size; ) {
+      size = found.size;
+      for (const node of passing)
+        if ([...node.moves, node.later].some((next) => next && found.has(next))) found.add(node);
+    }
+    if (runs === 'some') return (node) => found.has(node.restarted ?? node);
+    const never = this.lasting(pass, any, true);
+    return (node) => !found.has(node.restarted ?? node) && !never.has(node.restarted ?? node);
   }
 
   hasTimelock(): boolean {

@@ -1,0 +1,107 @@
+// Runs from an initial state into a set. A search backwards leaves a chain of zones, and any point of one leads into
+// the next; so the moves of a path take those zones as their guards, and any delays that fit will do.
+import type { Convex } from '../../models/evaluate.js';
+import type { State } from '../../models/model.js';
+import { constantIn, type Dbm, isStrict } from '../../zones/dbm.js';
+import type { Path } from '../engine.js';
+import { needRoomForTrace } from '../limits.js';
+import { replay } from '../replay.js';
+import { schedule } from '../schedule.js';
+import { restart, Stopwatch, type TimedMove } from '../stopwatch.js';
+import type { Points, Sets } from './sets.js';
+import type { Space } from './space.js';
+import { findLead, type Lead, type Reach, until } from './until.js';
+
+/** A path, and one point at which it can end. That has its clocks in steps of `1 / scale`. */
+export interface Run {
+  readonly initial: State;
+  readonly moves: readonly TimedMove[];
+  readonly end: Convex;
+  /** The index of the last move that starts the stopwatch. */
+  readonly moment?: number;
+  readonly state: number;
+  readonly clocks: readonly number[];
+  readonly scale: number;
+}
+
+/** The runs that have not yet begun. */
+export function startsOf(space: Space): Run[] {
+  const { clocks } = space.task.network;
+  const [end, zeros] = [[{ x: clocks, y: 0, strict: false, bound: 0 }], Array(clocks).fill(0)];
+  return space.initials.map((state) => ({
+    initial: space.stateOf(state),
+    moves: [],
+    end,
+    state,
+    clocks: zeros,
+    scale: 1,
+  }));
+}
+
+export const pathOf = (
+  { task }: Space,
+  { initial, moves, end, moment }: Pick<Run, 'initial' | 'moves' | 'end' | 'moment'>,
+): Path => ({
+  system: new Stopwatch(task.network),
+  initial,
+  moves,
+  end,
+  moment,
+  ending: 'reached',
+});
+
+/** Whether a run ends in a zone, with the stopwatch at 0. */
+function endsIn(space: Space, { state, clocks, scale }: Run, zone: Dbm): boolean {
+  const values = space.sites[state].clocks.map((clock) => clocks[clock] ?? 0);
+  return values.every((x, i) =>
+    values.every((y, j) => {
+      const bound = zone.at(i, j);
+      return bound === zone.infinity || x - y + Number(isStrict(bound)) <= constantIn(bound) * scale;
+    }),
+  );
+}
+
+export const isIn = (space: Space, run: Run, points: Points): boolean =>
+  points[run.state].some((zone) => endsIn(space, run, zone));
+
+function follow(space: Space, run: Run, first: Lead): Run {
+  const { network } = space.task;
+  const atZero = (clock: number): number => (clock === network.clocks ? 0 : clock);
+  const entry = space
+    .constraintsOf(space.sites[first.state], first.zone)
+    .map((constraint) => ({ ...constraint, x: atZero(constraint.x), y: atZero(constraint.y) }));
+  const moves = [...run.moves, restart([...run.end, ...entry])];
+  let lead = first;
+  for (; lead.arc && lead.next; lead = lead.next) {
+    const { edges, guard } = network.moves(space.stateOf(lead.state))[lead.arc.ordinal];
+    moves.push({ edges, guard: [...guard, ...space.constraintsOf(space.sites[lead.state], lead.gate)] });
+  }
+  needRoomForTrace(network, moves.length);
+  const end = space.constraintsOf(space.sites[lead.state], lead.gate);
+  // The last mark lets the replay look at the very end of the run too.
+  const longer = { initial: run.initial, moves: [...moves, { edges: [], guard: end }], end, moment: run.moves.length };
+  const path = pathOf(space, longer);
+  const timing = schedule(path);
+  const [{ clocks }] = replay(network, path, timing, null).slice(-1);
+  return { ...longer, state: lead.state, clocks, scale: timing.scale };
+}
+
+/** Takes one of some runs on to a goal, if any of them can go there. */
+export async function extended(space: Space, runs: readonly Run[], reach: Reach): Promise<Run | undefined> {
+  const byState = new Map(runs.map((run) => [run.state, run]));
+  const lead = await findLead(space, reach, (state, zone) => {
+    const run = byState.get(state);
+    return run !== undefined && endsIn(space, run, zone);
+  });
+  return lead && follow(space, byState.get(lead.state) as Run, lead);
+}
+
+export async function isReachable({ space, none }: Sets, goal: Points): Promise<boolean> {
+  const points = await until(space, { goal, barrier: none });
+  return startsOf(space).some((start) => isIn(space, start, points));
+}
+
+export async function pathTo({ space, none }: Sets, goal: Points): Promise<Path | undefined> {
+  const run = await extended(space, startsOf(space), { goal, barrier: none });
+  return run && pathOf(space, run);
+}

@@ -1,0 +1,96 @@
+// The region engine: builds the whole region graph, and answers as on any finite graph. It uses no zones, which makes
+// it the reference for the engines that do. Its size grows with the product of the constants of the clocks.
+import { ClockBounds } from '../../models/clock-bounds.js';
+import { mentionsDeadlock, TRUE, test } from '../../models/conditions.js';
+import { atomsOf, not, type Tctl } from '../../models/formulas.js';
+import type { Condition } from '../../models/model.js';
+import type { Answer, Engine, Question, RunQuestion, Task } from '../engine.js';
+import { caveatOn, largestBound, shownBy } from '../stopwatch.js';
+import { lasting } from './cycles.js';
+import { NONE, RegionGraph } from './graph.js';
+import { Labels } from './labels.js';
+import { type Nodes, testOf, those, where } from './walks.js';
+
+type Asked = Extract<Question, { kind: 'tctl' | 'reach' | 'timelock' | 'run' }>;
+
+/** The whole part of a clock is kept in 32 bits. */
+const MAX_CONSTANT = 2 ** 30;
+
+function observedIn(question: Asked): Condition[] {
+  if (question.kind === 'tctl') return atomsOf(question.formula);
+  if (question.kind === 'run') return [question.from ?? TRUE, question.keep];
+  return question.kind === 'reach' ? [question.goal] : [];
+}
+
+async function wholeGraph(question: Asked, task: Task, horizon: number | null): Promise<RegionGraph> {
+  const observed = observedIn(question);
+  const graph = new RegionGraph(task, observed, horizon);
+  // A fault in a condition then comes with the run that leads to it.
+  const probes = observed.filter((condition) => !mentionsDeadlock(condition)).map((one) => testOf(graph, one));
+  await graph.explore((point) => {
+    for (const probe of probes) probe(point);
+    return false;
+  });
+  return graph;
+}
+
+const liveNodes = async (graph: RegionGraph): Promise<Nodes> =>
+  (await lasting(graph, await those(graph, () => true))).nodes;
+
+const wayTo = (graph: RegionGraph, node: number): Answer =>
+  node === NONE ? {} : { path: graph.pathOf(graph.walkTo(node)) };
+
+async function findRun(graph: RegionGraph, question: RunQuestion): Promise<Answer> {
+  const [keep, accept] = [await where(graph, question.keep), await where(graph, test(question.accept))];
+  const { nodes, finish } = await lasting(graph, keep, question, accept);
+  const from = question.from && (await where(graph, question.from));
+  const node = from
+    ? from.findIndex((holds, k) => holds === 1 && nodes[k] === 1)
+    : (graph.initials.find((k) => nodes[k]) ?? NONE);
+  if (node === NONE) return {};
+  const walk = graph.walkTo(node);
+  return { path: graph.pathOf(await finish({ ...walk, moment: walk.arcs.length })) };
+}
+
+async function check(graph: RegionGraph, formula: Tctl): Promise<Answer> {
+  const { initials } = graph;
+  const live = await liveNodes(graph);
+  const labels = new Labels(graph, live);
+  const nodes = await labels.of(formula);
+  const refuting = initials.find((node) => !nodes[node]);
+  const holds = refuting === undefined;
+  const locked = initials.every((node) => live[node]) ? 'later' : 'initial';
+  const caveat = holds ? caveatOn(formula, live.includes(0) ? locked : null) : undefined;
+  const walk = await labels.explain(formula, { start: refuting ?? initials[0], arcs: [] });
+  if (walk.arcs.length === 0 && (holds || initials.length === 1)) return { holds, caveat };
+  return { holds, caveat, path: graph.pathOf(walk), shows: shownBy(holds ? formula : not(formula)) };
+}
+
+export const regionEngine: Engine<Asked> = {
+  answers: ['tctl', 'reach', 'timelock', 'run'],
+  objection(question, network) {
+    const { largest } = new ClockBounds(network, { observed: observedIn(question) });
+    const horizon = question.kind === 'tctl' ? largestBound(question.formula) : 0;
+    return Math.max(largest, horizon) > MAX_CONSTANT ? { cause: 'constants above 2^30' } : undefined;
+  },
+  async answer(question, task) {
+    switch (question.kind) {
+      case 'tctl':
+        return check(await wholeGraph(question, task, Math.max(1, largestBound(question.formula))), question.formula);
+      case 'run':
+        return findRun(await wholeGraph(question, task, question.divergent ? 1 : null), question);
+      case 'timelock': {
+        const graph = await wholeGraph(question, task, 1);
+        return wayTo(graph, (await liveNodes(graph)).indexOf(0));
+      }
+      case 'reach': {
+        if (!mentionsDeadlock(question.goal)) {
+          const graph = new RegionGraph(task, [question.goal], null);
+          return wayTo(graph, await graph.explore(testOf(graph, question.goal)));
+        }
+        const graph = await wholeGraph(question, task, null);
+        return wayTo(graph, (await where(graph, question.goal)).indexOf(1));
+      }
+    }
+  },
+};
