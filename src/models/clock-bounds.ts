@@ -59,9 +59,10 @@ export class ClockBounds {
   readonly copies: readonly Copy[];
   /** No constant in a test or an assignment is larger. */
   largest = 0;
-  /** Pairs of a key and a value, for each location of each process. */
-  private readonly local: readonly (readonly number[][])[];
-  private readonly everywhere: readonly number[];
+  /** For each location of each process, pairs of a key, as in `at`, and a bound. */
+  readonly local: readonly (readonly number[][])[];
+  /** The same for the bounds that hold at every location. */
+  readonly everywhere: readonly number[];
   /** What an active clock needs for the sake of the diagonals. */
   private readonly floors: readonly number[];
 

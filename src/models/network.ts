@@ -37,7 +37,16 @@ interface Site {
   readonly passive: readonly Step[];
 }
 
+/** The initial states are those in which the moves of `network`, its clocks aside, first bring `slot` to `location`. */
+export interface Prelude {
+  readonly network: Network;
+  readonly slot: number;
+  readonly location: number;
+}
+
 export class Network implements System {
+  /** Says what `initial` lists, where that can be too much to go through. */
+  readonly prelude?: Prelude;
   readonly slots: readonly Range[];
   readonly clocks: number;
   readonly ranges: Ranges;
@@ -122,6 +131,11 @@ export class Network implements System {
     };
     do yield state.slice();
     while (this.model.processes.some(turns));
+  }
+
+  startsIn(state: State): boolean {
+    for (const initial of this.initial()) if (initial.every((value, slot) => value === state[slot])) return true;
+    return false;
   }
 
   moves(state: State): Move[] {

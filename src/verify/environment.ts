@@ -13,8 +13,8 @@ import {
   variableOf,
 } from '../formats/models/syntax.js';
 import { type Compiled, compileModel } from '../models/compile.js';
-import { edgesOf, type Model, type State } from '../models/model.js';
-import { Network } from '../models/network.js';
+import { edgesOf } from '../models/model.js';
+import type { Network } from '../models/network.js';
 import { subterms, type Term } from '../models/terms.js';
 import {
   channelsOf,
@@ -27,6 +27,7 @@ import {
   variableName,
   type Wire,
 } from './circuit-templates.js';
+import { Started } from './started.js';
 
 export interface Joined {
   readonly compiled: Compiled;
@@ -75,34 +76,6 @@ function adapted(model: ModelSyntax, wires: readonly Wire[]): ModelSyntax {
     declarations,
     vectors: model.vectors.filter((parts) => !parts.some(({ event }) => owners.has(event))),
   };
-}
-
-/** A circuit finds its stable state in moves that take no time. Runs start when those are over. */
-class Started extends Network {
-  constructor(
-    model: Model,
-    private readonly own: number,
-    private readonly isRunning: (state: State) => boolean,
-  ) {
-    super(model);
-  }
-
-  override *initial(): Iterable<State> {
-    const processes = this.model.processes.map((process, index) => {
-      const asleep = process.locations.map((location) => ({ ...location, edges: [], urgency: 'none' as const }));
-      return index < this.own ? process : { ...process, locations: asleep };
-    });
-    const opening = new Network({ ...this.model, processes });
-    const stack = [...opening.initial()];
-    for (let state = stack.pop(); state; state = stack.pop()) {
-      if (this.isRunning(state)) yield state;
-      for (const move of this.isRunning(state) ? [] : opening.moves(state)) {
-        const next = state.slice();
-        opening.apply(state, move, next);
-        stack.push(next);
-      }
-    }
-  }
 }
 
 /** The nets that the model's edges send on. It may do that for sources only, and may assign to no net. */
@@ -179,7 +152,6 @@ export function joinCircuit(
     channels: channels.map((name) => name.trimEnd()),
     processes: processes.map((process, index) => ({ ...process, quiet: index < templates.length })),
   };
-  const [{ slot, locations }] = processes;
-  const network = new Started(shown, templates.length, (state) => locations[state[slot]].name === 'running');
+  const network = new Started(shown, templates.length);
   return { compiled, network, sent: drivenBy(network, templates.length, wires) };
 }

@@ -23,13 +23,8 @@ function checkEnding(machine: Machine, { ending, loop = 0 }: Path, steps: readon
 export function replay(network: Network, path: Path, { scale, delays }: Schedule, question: Question | null): Step[] {
   const machine = new Machine(network, scale);
   const state = path.initial.slice(0, network.slots.length);
-  let isInitial = false;
-  for (const initial of network.initial()) {
-    isInitial = sameItems(initial, state);
-    if (isInitial) break;
-  }
   const steps: Step[] = [{ time: 0, state, clocks: Array(network.clocks).fill(0), edges: [] }];
-  insist(isInitial && machine.wait(steps[0], 0) !== null, 'it does not start in an initial state');
+  insist(network.startsIn(state) && machine.wait(steps[0], 0) !== null, 'it does not start in an initial state');
   const waited = delays.map((delay, index) => {
     const point = machine.wait(steps[index], delay);
     insist(point !== null && Number.isSafeInteger(point.time), `delay ${index} is not allowed`);
