@@ -1,0 +1,72 @@
+// A model as relations: one for each meeting, and a few for the tick. No relation of the whole model is ever built.
+import type { Edge } from '../../models/model.js';
+import type { Relation } from './diagrams.js';
+import { footprintOfEdges } from './footprints.js';
+import { type Meeting, meetingsOf } from './meetings.js';
+import { Moves } from './moves.js';
+import { type Bdd, NO } from './nodes.js';
+import { Offers } from './offers.js';
+import type { Troubles } from './runner.js';
+import { Saturation } from './saturation.js';
+import type { Cause, Space } from './space.js';
+import { tickOf } from './tick.js';
+import type { Work } from './work.js';
+
+/** The search must not leave the `safe` states unnoticed. */
+export interface Hazard {
+  readonly cause: Cause;
+  readonly safe: Bdd;
+}
+
+export function hazardsOf({ bdd }: Space, troubles: readonly Troubles[]): Hazard[] {
+  return troubles
+    .flatMap((one) => [...one])
+    .flatMap(([cause, states]) => (states === NO ? [] : [{ cause, safe: bdd.kept(bdd.not(states)) }]));
+}
+
+export interface Dynamics {
+  readonly moves: Saturation;
+  readonly tick: readonly Relation[];
+  readonly hazards: readonly Hazard[];
+}
+
+function meetingsIn({ network }: Space, edges: readonly Edge[]): Meeting[] {
+  return meetingsOf(network, edges, (edge) => [...footprintOfEdges(network, [edge]).touches].sort().join());
+}
+
+/** @param edges All that a run can take. */
+export function* dynamicsOf(space: Space, edges: readonly Edge[]): Work<Dynamics> {
+  const { bdd, pace } = space;
+  const [offers, meetings] = [new Offers(space), meetingsIn(space, edges)];
+  yield* offers.read(edges);
+  const moves = new Moves(space, offers, true);
+  const relations: Relation[] = [];
+  const starters = edges.filter(({ sync }) => sync?.role === 'send');
+  // A sender is at fault even if there is no one to receive.
+  const hazards = hazardsOf(
+    space,
+    starters.map((edge) => offers.troublesOf(edge)),
+  );
+  for (const meeting of meetings) {
+    const { pairs, changes, troubles } = yield* pace.run(() => moves.of(meeting));
+    if (pairs !== NO) relations.push({ pairs: bdd.kept(pairs), changes: bdd.kept(changes) });
+    hazards.push(...hazardsOf(space, troubles));
+    bdd.tidy();
+  }
+  return { moves: new Saturation(space, relations), tick: yield* tickOf(space, offers, meetings), hazards };
+}
+
+/** The moves of some edges as if there were no clocks, and only from some states. */
+export function* untimedMoves(space: Space, edges: readonly Edge[], from: Bdd): Work<Saturation> {
+  const { bdd, pace } = space;
+  const offers = new Offers(space);
+  yield* offers.read(edges);
+  const moves = new Moves(space, offers, false);
+  const relations: Relation[] = [];
+  for (const meeting of meetingsIn(space, edges)) {
+    const { pairs, changes } = yield* pace.run(() => moves.of(meeting));
+    if (pairs !== NO) relations.push({ pairs: bdd.kept(bdd.and(pairs, from)), changes: bdd.kept(changes) });
+    bdd.tidy();
+  }
+  return new Saturation(space, relations);
+}

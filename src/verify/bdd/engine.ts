@@ -1,0 +1,34 @@
+// Reachability with whole-tick clocks in binary decision diagrams, after Asarin, Bozga, Kerbrat, Maler, Pnueli and Rasse
+// ("Data-structures for the verification of timed automata") and Beyer ("Efficient reachability analysis and refinement
+// checking of timed automata using BDDs").
+//
+// The parts, from the bottom: `nodes`, `diagrams` and `words` know no models. `ceilings`, `order` and `layout` give a
+// state its bits. `runner`, `conditions`, `offers`, `moves` and `tick` turn terms into relations. `saturation` and
+// `layers` explore, and `retrace` and `concrete` find the run. `search` ties them together.
+import { Exhausted } from '../../base/budget.js';
+import type { Engine, ReachQuestion } from '../engine.js';
+import { objectionToTicks } from '../whole-ticks.js';
+import { DiagramSearch } from './search.js';
+
+/** While the tables double, the old ones are there too. */
+const TABLES_SHARE = 0.6;
+
+export const bddEngine: Engine<ReachQuestion> = {
+  answers: ['reach'],
+  objection: ({ goal }, { model }) => objectionToTicks(model, goal),
+  async answer({ goal }, { network, limits }) {
+    const search = new DiagramSearch(network, goal, { bytes: TABLES_SHARE * limits.allowance.bytes });
+    const work = search.run();
+    try {
+      for (;;) {
+        if (limits.due) await limits.look();
+        const step = work.next();
+        [limits.stored, limits.visited] = [search.nodes, search.layers];
+        if (step.done) return step.value ? { path: step.value } : {};
+      }
+    } catch (error) {
+      // The operations recur once for each bit of the state.
+      throw error instanceof RangeError && /call stack/.test(error.message) ? new Exhausted('memory') : error;
+    }
+  },
+};
