@@ -109,14 +109,18 @@ interface Extras {
   readonly stuck?: Filter;
   /** Is told of the stages that runs get into. */
   readonly onStage?: (stage: Stage) => void;
+  /** Moments from which almost any run will do. The first is tried at once, before the plain search is over. */
+  readonly promising?: Filter;
 }
 
-export async function watchedRun(watch: Watch, task: Task, { stuck, onStage }: Extras): Promise<Path | undefined> {
-  const { network, limits } = task;
+export async function watchedRun(watch: Watch, task: Task, extras: Extras): Promise<Path | undefined> {
+  const [{ network, limits }, { stuck, onStage, promising }] = [task, extras];
+  const storedAtFirst = limits.stored;
   const options = { observed: [watch.from ?? TRUE, ...watch.pattern.observed], symmetric: stuck !== undefined };
   const bounds = new ClockBounds(network, options);
-  const search = watch.from && new Search(new ZoneGraph(network, bounds), task);
-  await search?.run();
+  const isPromising = promising && ((node: Symbolic): boolean => promising(node, [node.zone]).length > 0);
+  const search = watch.from && new Search(new ZoneGraph(network, bounds), task, isPromising);
+  const isPartial = search !== null && (await search.run()) !== NONE;
 
   const attempt = async (divergent: boolean, allowed?: number): Promise<Path | undefined> => {
     const system = new Watcher(network, { ...watch, divergent });
@@ -142,10 +146,14 @@ export async function watchedRun(watch: Watch, task: Task, { stuck, onStage }: E
 
   // The tick's clock multiplies the zones, so it is added only if there is a cycle at all.
   const storedBefore = limits.stored;
-  const path = await attempt(false);
-  if (path?.ending !== 'loops') return path;
-  limits.stored = storedBefore;
-  return watch.divergent ? attempt(true) : ((await attempt(true, POLISH)) ?? path);
+  let path = await attempt(false);
+  if (path?.ending === 'loops') {
+    limits.stored = storedBefore;
+    path = watch.divergent ? await attempt(true) : ((await attempt(true, POLISH)) ?? path);
+  }
+  if (path || !isPartial) return path;
+  limits.stored = storedAtFirst;
+  return watchedRun(watch, task, { ...extras, promising: undefined });
 }
 
 export async function liveness(question: RunQuestion, task: Task): Promise<Answer> {

@@ -1,13 +1,15 @@
-// LTL by brute force over the region graph, and random formulas to ask it. It shares no code with the product.
+// LTL by brute force over the region graph, and random formulas to ask it. It shares no logic with the product.
 //
 // Each region is paired with every guess at the truth of all the untils. A formula fails if a guess that denies it at
 // the start can go on, with no contradiction, into a component in which time passes and each until is borne out.
+import { remember } from '../../src/base/maps.js';
 import type { Random } from '../../src/base/random.js';
 import { type Atom, atomText, type RandomNetwork, randomAtom, randomNetwork, VALUES } from './networks.js';
 import { meets, type Predicate, type RegionGraph } from './regions.js';
 
 type Node = Parameters<Predicate>[0];
 type Core = Predicate | ['not', Core] | ['or' | 'until', Core, Core];
+type Until = ['until', Core, Core];
 export type Formula = readonly [text: string, core: Core];
 
 const and = (a: Core, b: Core): Core => ['not', ['or', ['not', a], ['not', b]]];
@@ -51,12 +53,15 @@ export function randomFormula(random: Random, network: RandomNetwork): Formula {
     const left = random.below(size);
     return random.pick([U, U, R, W, AND, OR, IMPLY])(tree(left), tree(size - 1 - left));
   };
+  const limit = (): Formula => random.pick([F, G])(random.pick([F, G])(p()));
+  const join = (): typeof AND => random.pick([AND, OR]);
   const shapes = [
     () => G(IMPLY(p(), U(p(), p()))),
     () => F(AND(p(), U(p(), AND(p(), U(p(), p()))))),
     () => F(AND(p(), F(AND(p(), F(p()))))),
     () => IMPLY(AND(G(F(p())), G(F(p()))), tree(2)),
     () => IMPLY(OR(F(G(p())), G(F(p()))), G(tree(1))),
+    () => join()(join()(limit(), limit()), random.chance(0.5) ? limit() : random.pick([F, G])(p())),
   ];
   return random.chance(0.6) ? tree(1 + random.below(4)) : random.pick(shapes)();
 }
@@ -104,38 +109,47 @@ function componentsOf(roots: number[], after: (vertex: number) => number[]): num
 
 /** Whether every run in which time diverges satisfies the formula. */
 export function satisfies(regions: RegionGraph, [, formula]: Formula): boolean {
-  const untilsIn = (core: Core): Core[] =>
-    typeof core === 'function'
-      ? []
-      : [...(core[0] === 'until' ? [core] : []), ...(core.slice(1) as Core[]).flatMap(untilsIn)];
-  const untils = [...new Set(untilsIn(formula))] as ['until', Core, Core][];
+  const partsOf = (core: Core): Core[] => [
+    core,
+    ...(Array.isArray(core) ? (core.slice(1) as Core[]).flatMap(partsOf) : []),
+  ];
+  const untils = [...new Set(partsOf(formula))].filter((core) => Array.isArray(core) && core[0] === 'until') as Until[];
   const truth = (core: Core, node: Node, guess: number): boolean => {
     if (typeof core === 'function') return core(node);
     if (core[0] === 'not') return !truth(core[1], node, guess);
     if (core[0] === 'or') return truth(core[1], node, guess) || truth(core[2], node, guess);
-    return ((guess >> untils.indexOf(core as (typeof untils)[number])) & 1) === 1;
+    return ((guess >> untils.indexOf(core as Until)) & 1) === 1;
   };
   const nodes = [...regions.nodes.values()];
   const numbers = new Map(nodes.map((node, k) => [node, k]));
   const guesses = [...Array(2 ** untils.length).keys()];
-  const parts = (vertex: number) => [nodes[Math.floor(vertex / guesses.length)], vertex % guesses.length] as const;
-  const vertexOf = (node: Node, guess: number): number => (numbers.get(node) as number) * guesses.length + guess;
-  const sides = (side: 1 | 2, vertex: number): number =>
-    untils.reduce((bits, until, k) => bits | (Number(truth(until[side], ...parts(vertex))) << k), 0);
+  const nodeOf = (vertex: number): Node => nodes[vertex >> untils.length];
+  const sides = (side: 1 | 2, node: Node, guess: number): number =>
+    untils.reduce((bits, until, k) => bits | (Number(truth(until[side], node, guess)) << k), 0);
+  // Regions in which the atoms are alike have the same guesses after them.
+  const atoms = partsOf(formula).filter((core) => typeof core === 'function');
+  const tables = new Map<string, { fitting: number[]; borneOut: number }[]>();
+  const tableOf = nodes.map((node) =>
+    remember(tables, atoms.map((atom) => atom(node)).join(), () =>
+      guesses.map((guess) => {
+        const [left, right] = [sides(1, node, guess), sides(2, node, guess)];
+        return { fitting: guesses.filter((next) => (right | (left & next)) === guess), borneOut: right | ~guess };
+      }),
+    ),
+  );
+  const entryOf = (vertex: number) => tableOf[vertex >> untils.length][vertex % guesses.length];
   const after = (vertex: number): number[] => {
-    const [[{ moves, later }, guess], left, right] = [parts(vertex), sides(1, vertex), sides(2, vertex)];
-    const fitting = guesses.filter((next) => (right | (left & next)) === guess);
-    return [...moves, ...(later ? [later] : [])].flatMap((node) => fitting.map((next) => vertexOf(node, next)));
+    const [{ moves, later }, { fitting }, vertices] = [nodeOf(vertex), entryOf(vertex), [] as number[]];
+    for (const node of later ? [...moves, later] : moves)
+      for (const guess of fitting) vertices.push((numbers.get(node) as number) * guesses.length + guess);
+    return vertices;
   };
   const roots = guesses.filter((guess) => !truth(formula, nodes[0], guess));
   return !componentsOf(roots, after).some((component) => {
     if (component.length === 1) return false;
     const members = new Set(component);
-    const ticks = component.some((vertex) => {
-      const [{ wraps, later }] = parts(vertex);
-      return wraps && after(vertex).some((next) => members.has(next) && parts(next)[0] === later);
-    });
-    const borneOut = component.reduce((bits, vertex) => bits | sides(2, vertex) | ~parts(vertex)[1], 0);
-    return ticks && borneOut === -1;
+    const ticks = (vertex: number): boolean =>
+      nodeOf(vertex).wraps && after(vertex).some((next) => members.has(next) && nodeOf(next) === nodeOf(vertex).later);
+    return component.reduce((bits, vertex) => bits | entryOf(vertex).borneOut, 0) === -1 && component.some(ticks);
   });
 }

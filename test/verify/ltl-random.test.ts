@@ -9,7 +9,7 @@ import { pathsOf } from './support.js';
 
 const PATIENCE = { timeout: 3_600_000 };
 /** The oracle takes too long above this. */
-const MAX_REGIONS = 2500;
+const MAX_REGIONS = process.env.VERIFY_SEEDS ? 5000 : 1500;
 
 async function ask(seed: number, network: RandomNetwork, options: Partial<VerifyOptions>) {
   const story = `seed ${seed}\n${textOf(network)}\n${options.ltl?.join('\n')}`;

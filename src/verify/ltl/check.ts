@@ -5,11 +5,12 @@
 // diagonals through their corners, and checks the graph of those. Here the automaton is inside the zone graph instead:
 // its stage holds the run by an invariant, and a change of stage is a move with a guard. So a zone is cut only by the
 // atoms that the stage at hand speaks of; the cut keeps the diagonals by itself; and atoms may compare two clocks.
-import { TRUE } from '../../models/conditions.js';
-import type { Answer, LtlQuestion, Task } from '../engine.js';
+import { junction, TRUE } from '../../models/conditions.js';
+import type { Answer, LtlQuestion, Path, Task } from '../engine.js';
+import { filterOf } from '../goals.js';
 import { watchedRun } from '../liveness.js';
 import type { Stage } from '../pattern.js';
-import { eventualOf, joined, type Normal, normalOf, operandsOf } from './normal.js';
+import { conditionsIn, eventualOf, joined, type Normal, normalOf, operandsOf } from './normal.js';
 import { Tableau } from './tableau.js';
 
 const NO_RUN = 'no run lets time diverge, so every formula holds; check A[] not timelock';
@@ -32,13 +33,15 @@ function breachesOf({ formula }: LtlQuestion): { breach: Normal; atAnyMoment: bo
 
 export async function checkLtl(question: LtlQuestion, task: Task): Promise<Answer> {
   let broken = false;
-  const runThat = (formula: Normal, atAnyMoment: boolean) => {
+  const runThat = (formula: Normal, atAnyMoment: boolean): Promise<Path | undefined> => {
     const pattern = new Tableau(formula);
     const watch = { pattern, from: atAnyMoment ? TRUE : null, divergent: true, moving: false };
     const onStage = (stage: Stage): void => {
       broken ||= pattern.isFinal(stage);
     };
-    return watchedRun(watch, task, { onStage });
+    const states = conditionsIn(operandsOf('or', formula));
+    const promising = states.length > 0 ? filterOf(junction('or', states), task.network) : undefined;
+    return watchedRun(watch, task, { onStage, promising });
   };
   for (const { breach, atAnyMoment } of breachesOf(question)) {
     const path = await runThat(breach, atAnyMoment);

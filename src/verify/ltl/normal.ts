@@ -14,7 +14,10 @@ export function normalOf(formula: Ltl, negated: boolean): Normal {
   if (formula.op === 'atom')
     return { op: 'atom', condition: negated ? negation(formula.condition) : formula.condition };
   const [left, right] = [normalOf(formula.left, negated), normalOf(formula.right, negated)];
-  return { op: negated ? DUAL[formula.op] : formula.op, left, right };
+  const normal = { op: negated ? DUAL[formula.op] : formula.op, left, right };
+  const word = (['F', 'G'] as const).find((one) => operandOf(one, normal));
+  // `F F p` is `F p`, and `F G F p` is `G F p`.
+  return word && (operandOf(word, right) || isTimeless(right)) ? right : normal;
 }
 
 /** A formula and all the formulas inside it. */
@@ -23,6 +26,9 @@ export function partsOf(formula: Normal): Normal[] {
   for (const part of parts) if (part.op !== 'atom') parts.push(part.left, part.right);
   return parts;
 }
+
+export const conditionsIn = (parts: readonly Normal[]): Condition[] =>
+  parts.flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
 
 /** The operands of a chain of `and` or of `or`. */
 export const operandsOf = (op: 'and' | 'or', formula: Normal): Normal[] =>
@@ -54,8 +60,12 @@ export function eventualOf(formula: Normal): Normal | undefined {
   }
   const parts = operandsOf(formula.op, formula);
   const [timeless, others] = [parts.filter(isTimeless), parts.filter((part) => !isTimeless(part))];
+  if (others.length === 0) {
+    // What these start stays true, so they can all start at one moment.
+    const started = parts.map((part) => eventualOf(part) ?? part);
+    return started.some((part, k) => part !== parts[k]) ? joined(formula.op, started) : undefined;
+  }
   const inner = others.flatMap((part) => eventualOf(part) ?? []);
-  if (inner.length === 0 || inner.length < others.length || (formula.op === 'and' && inner.length > 1))
-    return undefined;
-  return joined(formula.op, [...inner, ...timeless]);
+  const isEventual = inner.length === others.length && (formula.op === 'or' || others.length === 1);
+  return isEventual ? joined(formula.op, [...inner, ...timeless]) : undefined;
 }

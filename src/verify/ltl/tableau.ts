@@ -13,13 +13,14 @@ import { junction, knownTruth } from '../../models/conditions.js';
 import { ALWAYS, type Alternatives, alternativesOf, NEVER } from '../../models/evaluate.js';
 import type { Condition, State } from '../../models/model.js';
 import type { Pattern, Stage } from '../pattern.js';
-import { type Normal, operandsOf, partsOf } from './normal.js';
+import { conditionsIn, type Normal, operandsOf, partsOf } from './normal.js';
 
 /** A set of parts of the formula, with a bit for each: the atoms must hold now, and the others later. */
 type Branch = bigint;
 
 /** What a discrete state says of an atom. */
 const [FALSE, TRUE, OPEN] = [0, 1, 2];
+const truthOf = (pieces: Alternatives): number => (pieces === NEVER ? FALSE : pieces === ALWAYS ? TRUE : OPEN);
 
 /** Comparing branches takes the square of their number, with no look at the limits. */
 const MAX_BRANCHES = 10_000;
@@ -55,9 +56,6 @@ function both(a: readonly Branch[], b: readonly Branch[]): readonly Branch[] {
   }
   return least;
 }
-
-const conditionsIn = (parts: readonly Normal[]): Condition[] =>
-  parts.flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
 
 export class Tableau implements Pattern {
   readonly observed: readonly Condition[];
@@ -145,5 +143,3 @@ export class Tableau implements Pattern {
     return this.duties[next].formulas.length === 0;
   }
 }
-
-const truthOf = (pieces: Alternatives): number => (pieces === NEVER ? FALSE : pieces === ALWAYS ? TRUE : OPEN);
