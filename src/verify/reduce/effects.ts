@@ -1,0 +1,122 @@
+// What conditions read, and what updates read and write. Slots and clocks are numbered together, as cells.
+import { remember } from '../../base/maps.js';
+import { knownTruth } from '../../models/conditions.js';
+import { type Condition, clockTestsOf, type Edge, termsOf } from '../../models/model.js';
+import type { Network } from '../../models/network.js';
+import { constant, sequence, subterms, type Table, type Term, ZERO } from '../../models/terms.js';
+
+/** A slot, or the number of slots plus a clock. */
+export type Cell = number;
+
+export interface Cells {
+  has(cell: Cell): boolean;
+}
+
+/** A step of an update that can be kept or dropped as a whole. */
+export interface Statement {
+  readonly term: Term;
+  readonly reads: readonly Cell[];
+  readonly writes: readonly Cell[];
+  /** The cell that it writes whatever the state, if there is one. */
+  readonly surely?: Cell;
+}
+
+export const isTrue = (condition: Condition): boolean => Boolean(knownTruth(condition));
+export const touches = (cells: readonly Cell[], others: Cells): boolean => cells.some((cell) => others.has(cell));
+export const assignment = (slot: number, value: Term): Term => ({
+  op: 'write',
+  area: 'state',
+  at: constant(slot),
+  value,
+});
+
+const usesLocals = (term: Term): boolean =>
+  subterms(term).some((inner) => 'area' in inner && inner.area !== 'state' && !inner.area.constant);
+
+export class Effects {
+  private readonly conditions = new Map<Condition, readonly Cell[]>();
+  private readonly updates = new Map<Term, readonly Statement[]>();
+  private readonly constants = new Map<Table, number>();
+
+  constructor(readonly network: Network) {}
+
+  cellOf(clock: number): Cell {
+    return this.network.slots.length + clock;
+  }
+
+  private slotsAt(at: Term): Cell[] {
+    return this.network.ranges.indices(at, this.network.slots.length);
+  }
+
+  private clocksAt(at: Term): Cell[] {
+    const { ranges, clocks } = this.network;
+    return ranges.indices(at, clocks).flatMap((clock) => (clock > 0 ? [this.cellOf(clock)] : []));
+  }
+
+  readsOfTerm(term: Term): Cell[] {
+    return subterms(term).flatMap((inner) => {
+      if (inner.op === 'reset') return this.clocksAt(inner.from);
+      return inner.op === 'read' && inner.area === 'state' ? this.slotsAt(inner.at) : [];
+    });
+  }
+
+  private writesOfTerm(term: Term): Cell[] {
+    return subterms(term).flatMap((inner) => {
+      if (inner.op === 'reset') return this.clocksAt(inner.clock);
+      return inner.op === 'write' && inner.area === 'state' ? this.slotsAt(inner.at) : [];
+    });
+  }
+
+  reads(condition: Condition): readonly Cell[] {
+    return remember(this.conditions, condition, () => [
+      ...new Set([
+        ...termsOf(condition).flatMap((term) => this.readsOfTerm(term)),
+        ...clockTestsOf(condition).flatMap(({ x, y }) => [...this.clocksAt(x), ...this.clocksAt(y)]),
+      ]),
+    ]);
+  }
+
+  /** The statements that use local variables pass values to each other, so each counts as all of them. */
+  statements({ update }: Edge): readonly Statement[] {
+    return remember(this.updates, update, () => {
+      const terms = (update.op === 'sequence' ? update.terms : [update]).filter(({ op }) => op !== 'constant');
+      const effectsOf = (term: Term) => ({
+        reads: [...new Set(this.readsOfTerm(term))],
+        writes: [...new Set(this.writesOfTerm(term))],
+      });
+      const linked = effectsOf(sequence(terms.filter(usesLocals)));
+      return terms.map((term) => ({ term, ...(usesLocals(term) ? linked : effectsOf(term)), surely: this.aim(term) }));
+    });
+  }
+
+  private aim(term: Term): Cell | undefined {
+    if (term.op === 'reset' && term.clock.op === 'constant') return this.cellOf(term.clock.value);
+    return term.op === 'write' && term.area === 'state' && term.at.op === 'constant' ? term.at.value : undefined;
+  }
+
+  writes(edge: Edge): Cell[] {
+    return this.statements(edge).flatMap(({ writes }) => writes);
+  }
+
+  /** The statements of an edge that may write one of these cells. */
+  writing(edge: Edge, cells: Cells): Statement[] {
+    return this.statements(edge).filter(({ writes }) => touches(writes, cells));
+  }
+
+  /** The update of an edge, less the statements that write none of these cells. */
+  updateOf(edge: Edge, cells: Cells): Term {
+    const kept = this.writing(edge, cells);
+    return kept.length > 0 ? sequence(kept.map(({ term }) => term)) : ZERO;
+  }
+
+  /** Equal for two that are written alike, wherever they stand. */
+  keyOf(value: Term | Condition): string {
+    const locals = new Map<Table, number>();
+    return JSON.stringify(value, (name, inner) => {
+      if (name === 'place' || name === 'what') return undefined;
+      if (name !== 'area' || inner === 'state') return inner;
+      const tables = (inner as Table).constant ? this.constants : locals;
+      return [tables === locals, remember(tables, inner, () => tables.size)];
+    });
+  }
+}
