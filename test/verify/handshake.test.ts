@@ -6,7 +6,7 @@ const pathOf = (name: string): string => fileURLToPath(new URL(`../../netlists/m
 const ask = async (options: Partial<VerifyOptions>, ...more: string[]) =>
   (await verify({ models: ['pipeline.v', 'pipeline.xta', ...more].map(pathOf), ...options })).queries;
 
-describe('a Muller pipeline made of gates', { timeout: 120_000 }, () => {
+describe('a Muller pipeline made of gates', () => {
   it('keeps the four phases on both sides, and passes on what it is sent', async () => {
     const ltl = [
       'G (req imply (req U ack))',

@@ -68,6 +68,8 @@ describe('atoms that change while time passes', () => {
       'G (x > 3 imply G x > 3)': 'holds',
       'G (x >= 3 imply G x > 3)': 'fails',
       'x < 3 W false': 'fails',
+      '(G x != 1) || (G x != 2)': 'fails',
+      'F (x > 1 && x - y >= 0 && x < 2)': 'holds',
     }));
 
   it('does not count the edge of an open atom that the run never enters', () =>
