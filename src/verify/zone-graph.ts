@@ -106,11 +106,18 @@ export class ZoneGraph<M extends Move = Move> {
     const { guard } = move;
     const zone = guard.length === 0 ? from.zone : this.guarded.copyFrom(from.zone);
     if (!from.restrict(zone, guard)) return false;
+    const invariant = this.enter(from, move, into);
+    if (!invariant) return false;
+    into.zone.assign(zone, into.zone.size, this.sources, this.offsets);
+    return this.settle(into, invariant);
+  }
+
+  /** The discrete part of `take`, which leaves `into` with only the size of its zone. Returns its invariant. */
+  enter(from: Symbolic, move: M, into: Symbolic): Convex | null {
     const resets = this.system.apply(from.state, move, into.state);
     const invariant = this.system.invariant(into.state);
-    if (!invariant) return false;
-    into.zone.assign(zone, this.trace(from, resets, into), this.sources, this.offsets);
-    return this.settle(into, invariant);
+    if (invariant) into.zone.size = this.trace(from, resets, into);
+    return invariant;
   }
 
   /** Frames `into`, and fills in `sources` and `offsets`. */

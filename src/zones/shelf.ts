@@ -22,6 +22,9 @@ const OFFSET_BITS = 14;
 const GRAIN = 8;
 const PAGE_CELLS = GRAIN << OFFSET_BITS;
 
+/** From this many cells on, a copy in one call beats a loop. */
+const BULK = 128;
+
 export const COVERED = 1;
 export const COVERS = 2;
 
@@ -49,14 +52,14 @@ export class Shelf {
 
   /** @param rows For a matrix that is not square, which can only be kept and loaded. */
   offer(zone: Matrix, rows = zone.size): void {
-    const { size, cells } = zone;
+    const { size, cells, infinity: none } = zone;
     const { offered, infinity } = this;
     const limit = Math.min(infinity, LARGEST_ENTRY);
     this.size = size;
     this.length = rows * size;
     for (let k = rows * size - 1; k >= 0; k--) {
       const bound = cells[k];
-      if (bound === zone.infinity) offered[k] = infinity;
+      if (bound === none) offered[k] = infinity;
       else if (bound < limit && bound > -limit) offered[k] = bound;
       else {
         this.widen();
@@ -122,7 +125,8 @@ export class Shelf {
     const { offered, length } = this;
     const handle = this.spare.get(length)?.pop() ?? this.allocate(length);
     const page = this.pages[handle >>> OFFSET_BITS];
-    for (let k = 0, at = offsetOf(handle); k < length; k++) page[at + k] = offered[k];
+    if (length >= BULK) page.set(offered.subarray(0, length), offsetOf(handle));
+    else for (let k = 0, at = offsetOf(handle); k < length; k++) page[at + k] = offered[k];
     return handle;
   }
 
@@ -150,10 +154,12 @@ export class Shelf {
 
   load(handle: number, size: number, into: Matrix, rows = size): void {
     const page = this.pages[handle >>> OFFSET_BITS];
-    const { cells } = into;
+    const { cells, infinity: none } = into;
+    const { infinity } = this;
     into.size = size;
-    for (let k = 0, at = offsetOf(handle); k < rows * size; k++) {
-      cells[k] = page[at + k] === this.infinity ? into.infinity : page[at + k];
+    for (let k = 0, at = offsetOf(handle), end = rows * size; k < end; k++) {
+      const bound = page[at + k];
+      cells[k] = bound === infinity ? none : bound;
     }
   }
 }

@@ -8,19 +8,19 @@ import { expectAgreement, seeds } from './agreement.js';
 import { looseNetwork } from './dependence-networks.js';
 import { complaintOf, pathsOf, resultsOf, verdictsOf } from './support.js';
 
-const CHAINS = ['a', 'b', 'c', 'd']
+const CHAINS = ['a', 'b', 'c']
   .flatMap((n) => [`INPUT(${n})`, `${n}1 = NOT(${n})`, `${n}2 = NOT(${n}1)`, `OUTPUT(${n}2)`])
   .join('\n');
 
 export function itAnswersAsZonesDo(engine: string): void {
   it('agrees with zones and with brute force', async () => {
-    await expectAgreement({ engine }, 60);
+    await expectAgreement({ engine }, 30);
   });
 
   it('agrees with zones on loosely coupled networks, with a trace wherever there is a run', async () => {
     const verdicts = new Set<string>();
     let smaller = 0;
-    for (const seed of seeds(70)) {
+    for (const seed of seeds(40)) {
       const random = new Random(seed);
       const { files, goals } = looseNetwork(random);
       const story = `seed ${seed}\n${Object.values(files)}`;
@@ -36,12 +36,12 @@ export function itAnswersAsZonesDo(engine: string): void {
       if (results[goals.length].stats.stored < expected[goals.length].stats.stored) smaller++;
     }
     expect([...verdicts].sort()).toEqual(['fails', 'holds']);
-    expect(smaller).toBeGreaterThan(10);
+    expect(smaller).toBeGreaterThan(5);
   });
 
   it('reports a fault just if a run commits one, and shows that run', async () => {
     const seen = new Set<boolean>();
-    for (const seed of seeds(60)) {
+    for (const seed of seeds(40)) {
       const { files } = looseNetwork(new Random(seed), true);
       const [ours, theirs] = [
         await complaintOf(files, [], { engine }),

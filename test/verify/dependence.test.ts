@@ -9,7 +9,6 @@ import { Demands } from '../../src/verify/events/demands.js';
 import { EventGraph, type EventNode } from '../../src/verify/events/event-graph.js';
 import { Classes, variantOf } from '../../src/verify/merge/classes.js';
 import type { Symbolic } from '../../src/verify/zone-graph.js';
-import type { Dbm } from '../../src/zones/dbm.js';
 import { subtract } from '../../src/zones/federation.js';
 import { seeds } from './agreement.js';
 import { looseNetwork, networkOf } from './dependence-networks.js';
@@ -31,6 +30,8 @@ interface Reached {
   readonly real: Symbolic;
   readonly events: EventNode;
   readonly path: Int32Array;
+  /** False if only its event zone can make the last move, by making it before some others. */
+  isRun: boolean;
 }
 
 /** Every real path of each length in turn, with no merging or covering, until there are too many. */
@@ -42,6 +43,7 @@ function* levelsOf(network: Network): Iterable<Reached[]> {
     real: graph.real.blank(),
     events: graph.blank(),
     path: new Int32Array(classes.slots.length),
+    isRun: true,
   });
   let level = [...network.initial()].flatMap((state) => {
     const root = blank();
@@ -49,15 +51,19 @@ function* levelsOf(network: Network): Iterable<Reached[]> {
     return graph.real.start(state, root.real) && graph.start(state, root.events) ? [root] : [];
   });
   for (let depth = 0; depth < 7 && level.length < 150; depth++) {
-    level = level.flatMap((from) =>
-      network.moves(from.real.state).flatMap((move, ordinal, moves) => {
-        const next = blank();
-        if (!graph.real.take(from.real, move, next.real)) return [];
-        if (!graph.take(from.events, move, next.events)) throw new Error('an event zone refuses a real move');
-        classes.extend(from.path, move, variantOf(moves, ordinal), next.path);
-        return [next];
-      }),
-    );
+    level = level
+      .filter(({ isRun }) => isRun)
+      .flatMap((from) =>
+        network.moves(from.real.state).flatMap((move, ordinal, moves) => {
+          const next = blank();
+          next.isRun = graph.real.take(from.real, move, next.real);
+          const possible = graph.take(from.events, move, next.events);
+          if (next.isRun && !possible) throw new Error('an event zone refuses a real move');
+          if (!possible) return [];
+          classes.extend(from.path, move, variantOf(moves, ordinal), next.path);
+          return [next];
+        }),
+      );
     yield level;
   }
 }
@@ -95,12 +101,12 @@ describe('dependence', () => {
         for (const members of classes.values()) {
           const [{ events }] = members;
           const whole = events.caughtUp.zone;
-          const zones = members.map(({ real }): Dbm => real.zone);
-          const isAlike = ({ real, events: { caughtUp } }: Reached): boolean =>
-            real.state.join() === events.caughtUp.state.join() &&
+          const zones = members.flatMap(({ real, isRun }) => (isRun ? [real.zone] : []));
+          const isAlike = ({ real, isRun, events: { caughtUp } }: Reached): boolean =>
+            caughtUp.state.join() === events.caughtUp.state.join() &&
             caughtUp.zone.includes(whole) &&
             whole.includes(caughtUp.zone) &&
-            whole.includes(real.zone);
+            (!isRun || whole.includes(real.zone));
           if (!members.every(isAlike)) expect.fail(`the paths of a class differ, ${story}`);
           if (subtract([whole], zones).length > 0) expect.fail(`no run reaches a point of an event zone, ${story}`);
           if (!zones.some((zone) => zone.includes(whole))) merged++;

@@ -84,12 +84,12 @@ export class Demands {
     try {
       if (this.channels && !this.channels.network.canDelay(state)) into.push(stopped(this.channels.timer));
     } catch (error) {
-      // The network did not get as far as this guard, so a location stops time here. The state's moves report the fault.
+      // No run may reach this state. If one does, the fault comes again when its moves are listed.
       if (!(error instanceof Fault)) throw error;
     }
   }
 
-  /** Some run must make the move, so that the invariants of both states can hold. */
+  /** The invariants of both states must be ones that some values of the clocks meet. */
   of(state: State, { edges, guard }: Move, next: State): Demand {
     const [after, sets]: number[][] = [[], []];
     const [leaving, arriving]: Constraint[][] = [[...guard], []];
@@ -118,10 +118,9 @@ export class Demands {
     return { after, sets, leaving, arriving, started };
   }
 
-  /** What the clocks must meet at a moment, after all the moves so far, when every process is in this state. */
-  staying(state: State): Convex {
-    const all = [...(this.network.invariant(state) as Convex)];
-    if (this.timers === 0) return all;
+  /** What the timers must meet for as long as the network stays in a state. */
+  urgency(state: State): Convex {
+    const all: Constraint[] = [];
     this.timerOf.forEach((timer, process) => {
       if (this.isUrgent(state, process)) all.push(stopped(timer));
     });

@@ -4,7 +4,7 @@
 // latest event. That is the paper's zone after its separator, and it holds just the points that real runs reach by some
 // order of the path's moves. So goals, faults and covering are all decided on it, as the zone engine decides them.
 import type { ClockBounds } from '../../models/clock-bounds.js';
-import type { Convex } from '../../models/evaluate.js';
+import { type Convex, Fault } from '../../models/evaluate.js';
 import type { State } from '../../models/model.js';
 import type { Move } from '../../models/system.js';
 import { boundOf, Dbm } from '../../zones/dbm.js';
@@ -19,7 +19,7 @@ export interface EventNode {
 }
 
 export class EventGraph {
-  /** The graph of real runs, with no extrapolation. */
+  /** The zone graph whose nodes the zones of clocks are. Its cells are doubles. */
   readonly real: ZoneGraph;
   /** No event zone has more variables. */
   readonly capacity: number;
@@ -55,12 +55,26 @@ export class EventGraph {
   }
 
   /**
-   * Makes `into` the node after a move. It is false unless the move can come last in real time: the paper also follows
-   * moves that cannot, but another order of the same moves then leads to the same node.
+   * The invariant after a move, or `null` if it plainly cannot come last in real time. The paper follows such moves too,
+   * but there is no need: if their node holds any run, another order of the same moves leads to it.
    */
+  private enter(from: Symbolic, move: Move, into: Symbolic): Convex | null {
+    const { zone, variables } = from;
+    for (const { x, y, bound, strict } of move.guard)
+      if (!zone.admits(variables[x], variables[y], boundOf(bound, strict))) return null;
+    try {
+      return this.real.enter(from, move, into);
+    } catch (error) {
+      if (error instanceof Fault && !from.restrict(zone.clone(), move.guard)) return null;
+      throw error;
+    }
+  }
+
+  /** Makes `into` the node after a move. False if no order of its moves is a run. */
   take(from: EventNode, move: Move, into: EventNode): boolean {
     const { real, demands, guarded, sources, offsets } = this;
-    if (!real.take(from.caughtUp, move, into.caughtUp)) return false;
+    const invariant = this.enter(from.caughtUp, move, into.caughtUp);
+    if (!invariant) return false;
     const { after, sets, leaving, arriving, started } = demands.of(from.caughtUp.state, move, into.caughtUp.state);
     guarded.open(from.events, after);
     if (!this.restrict(guarded, from.caughtUp, leaving)) return false;
@@ -75,7 +89,7 @@ export class EventGraph {
     if (!this.restrict(into.events, into.caughtUp, arriving)) return false;
     for (const stamp of sets) into.events.set(stamp);
     into.events.set(this.stamps - 1);
-    return this.catchUp(into);
+    return this.catchUp(into, invariant);
   }
 
   private variableOf({ variables, zone }: Symbolic, clock: number): number {
@@ -88,12 +102,13 @@ export class EventGraph {
     return true;
   }
 
-  private catchUp({ caughtUp, events }: EventNode): boolean {
+  private catchUp({ caughtUp, events }: EventNode, invariant: Convex): boolean {
     const { demands, sources, offsets } = this;
     const zone = demands.timers > 0 ? this.timed : caughtUp.zone;
     events.clocksAfter(this.stamps - 1, zone);
-    if (!this.restrict(zone, caughtUp, demands.staying(caughtUp.state))) return false;
+    if (!this.restrict(zone, caughtUp, invariant)) return false;
     if (zone === caughtUp.zone) return true;
+    if (!this.restrict(zone, caughtUp, demands.urgency(caughtUp.state))) return false;
     for (let i = 0; i < zone.size; i++) sources[i] = i;
     caughtUp.zone.assign(zone, caughtUp.zone.size, sources, offsets.fill(0));
     return true;

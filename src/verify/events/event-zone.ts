@@ -11,6 +11,12 @@ import { add, type Cells, Dbm, ZERO } from '../../zones/dbm.js';
 /** Times grow along a path and are never extrapolated, so the cells are doubles. */
 const { infinity: INFINITY } = new Dbm(1, true);
 
+/** Whether each variable keeps its place and its value, or starts from zero. */
+function onlyResets(size: number, sources: Int32Array, offsets: Cells): boolean {
+  for (let i = 1; i < size; i++) if ((sources[i] !== i && sources[i] !== 0) || offsets[i] !== 0) return false;
+  return true;
+}
+
 export class EventZone {
   /** The number of variables in use. Entry (i, j) is `cells[i * size + j]`, and stamp s has the row `size + s`. */
   size = 1;
@@ -39,7 +45,7 @@ export class EventZone {
     const { cells } = this;
     const { size, rows, cells: old } = from;
     this.size = size;
-    for (let k = size; k < rows * size; k++) cells[k] = old[k];
+    cells.set(old.subarray(0, rows * size));
     for (let j = 0; j < size; j++) cells[j] = INFINITY;
     for (const stamp of after) this.lower(0, size + stamp);
     for (let i = 1; i < rows; i++) cells[i * size] = INFINITY;
@@ -82,6 +88,11 @@ export class EventZone {
     const { cells } = this;
     const old = from.cells;
     this.size = size;
+    if (size === from.size && onlyResets(size, sources, offsets)) {
+      cells.set(old.subarray(0, this.rows * size));
+      for (let i = 1; i < size; i++) if (sources[i] === 0) this.reset(i);
+      return;
+    }
     for (let i = 0, out = 0, rows = this.rows; i < rows; i++) {
       const row = (i < size ? sources[i] : from.size + i - size) * from.size;
       const shift = i < size ? offsets[i] : 0;
@@ -92,12 +103,18 @@ export class EventZone {
     }
   }
 
+  private reset(variable: number): void {
+    const { cells, size } = this;
+    cells.copyWithin(variable * size, 0, size);
+    for (let row = 0, end = this.rows * size; row < end; row += size) cells[row + variable] = cells[row];
+  }
+
   /** Writes the values that the clocks can have at a moment after a stamp. `into` must be wide. */
   clocksAfter(stamp: number, into: Dbm): void {
     const { size, cells } = this;
     const out = into.cells;
     into.size = size;
-    for (let k = size; k < size * size; k++) out[k] = cells[k];
+    out.set(cells.subarray(0, size * size));
     for (let j = 1; j < size; j++) {
       out[j] = cells[(size + stamp) * size + j];
       out[j * size] = INFINITY;

@@ -52,7 +52,7 @@ function timesOf(demands: Demands, { initial, moves }: Way, end: Convex, scale: 
   }
   const now = follower([start, ...stamps]);
   clocks[0] = { since: now, offset: 0 };
-  const isSolved = demands.staying(state).every(isMet) && end.every(isMet);
+  const isSolved = [...(network.invariant(state) ?? []), ...demands.urgency(state), ...end].every(isMet);
   if (!Number.isSafeInteger(system.value(now))) throw new Exhausted('range');
   return isSolved ? events.map((event) => system.difference(start, event)) : undefined;
 }
