@@ -1,14 +1,13 @@
 // A slice of a network: what is not relevant sleeps, and then idle locations are merged.
-import { someOf } from '../../base/errors.js';
-import { remember } from '../../base/maps.js';
 import { test } from '../../models/conditions.js';
-import { conditionsOf, type Edge, edgesOf, type Model, type State } from '../../models/model.js';
+import type { Edge, Model, State } from '../../models/model.js';
 import { Network } from '../../models/network.js';
 import { constant, sequence, ZERO } from '../../models/terms.js';
 import { Derived } from './derived.js';
 import { assignment, type Cell, Effects } from './effects.js';
 import { Idlers } from './idle.js';
 import { Influence } from './influence.js';
+import { lossesOf } from './losses.js';
 import { rulesOf } from './rules.js';
 import { Sleepers } from './sleep.js';
 import { stagesOf } from './sojourn.js';
@@ -23,22 +22,16 @@ export interface Slice {
   readonly losses: readonly string[];
 }
 
-/** Of more initial states than this, only the declarations are looked at. */
-const MAX_STARTS = 20_000;
+/** The initial states are listed, and a circuit can have billions. */
+export const MAX_STARTS = 50_000;
 
-/** The values that each slot can start with. */
-function startsOf(network: Network): Set<number>[] {
-  const { slots, processes } = network.model;
-  const starts = slots.map(() => new Set<number>());
+/** The values that each slot can start with, unless there are too many initial states. */
+function startsOf(network: Network): Set<number>[] | undefined {
+  const starts = network.slots.map(() => new Set<number>());
   let count = 0;
   for (const state of network.initial()) {
-    for (const [slot, value] of state.entries()) starts[slot].add(value);
-    if (++count < MAX_STARTS) continue;
-    // A circuit gets from these to its initial states by its own edges.
-    for (const [slot, { initial }] of slots.entries()) starts[slot].add(initial);
-    for (const { slot, locations } of processes)
-      for (const [at, { initial }] of locations.entries()) if (initial) starts[slot].add(at);
-    break;
+    if (++count > MAX_STARTS) return undefined;
+    for (let slot = 0; slot < state.length; slot++) starts[slot].add(state[slot]);
   }
   return starts;
 }
@@ -62,38 +55,12 @@ function withStarts(model: Model, starts: readonly Set<number>[], relevant: Read
   return { ...model, processes: [process, ...others] };
 }
 
-function lossesOf({ effects, stages, relevant }: Influence, idlers: Idlers): string[] {
-  const { model } = effects.network;
-  const reached = relevant.filter((_, stage) => stages[stage].sojourn[0]?.size > 0);
-  const isNever = (cell: Cell): boolean => !reached.some((cells) => cells.has(cell));
-  const isAtTimes = (cell: Cell): boolean => !isNever(cell) && !reached.every((cells) => cells.has(cell));
-  const processes = (those: (slot: Cell, index: number) => boolean): string[] =>
-    model.processes.filter(({ slot }, index) => those(slot, index)).map(({ name }) => name);
-
-  // A clock that nothing tests is in no zone anyway, and a variable that nothing writes has one value.
-  const variables = new Set(
-    edgesOf(model).flatMap((edge) => effects.writes(edge).filter((cell) => cell in model.slots)),
-  );
-  const tested = new Set(conditionsOf(model).flatMap((condition) => effects.reads(condition)));
-  const isGone = (cell: Cell): boolean => isNever(cell) || !idlers.relevant.has(cell);
-  const dropped = processes(isNever);
-  const named = (those: (cell: Cell) => boolean, clocks: boolean): string[] =>
-    [...model.slots.map(({ name }) => name), ...model.clocks]
-      .filter((_, cell) => (cell in model.slots ? variables.has(cell) : clocks && tested.has(cell)) && those(cell))
-      .filter((name) => !dropped.some((owner) => name.startsWith(`${owner}.`)));
-  const lists = {
-    drops: [...dropped, ...named(isGone, true)],
-    'drops at times': [...processes(isAtTimes), ...named((cell) => isAtTimes(cell) && !isGone(cell), false)],
-    'merges idle locations of': processes((_, index) => idlers.classes[index].some((first, at) => first !== at)),
-  };
-  return Object.entries(lists).flatMap(([what, names]) => (names.length > 0 ? [`${what} ${someOf(names)}`] : []));
-}
-
 /** @param asked What the question reads. */
-export function cut(effects: Effects, asked: readonly Cell[], observer: number | undefined): Slice {
+export function cut(effects: Effects, asked: readonly Cell[], observer: number | undefined): Slice | undefined {
   const { network } = effects;
   const { processes } = network.model;
   const starts = startsOf(network);
+  if (!starts) return undefined;
   const located = processes.map(({ slot }) => slot);
   const places = located.map((slot) => starts[slot]);
   const stages = stagesOf(network.model, rulesOf(network), places, observer);
@@ -103,17 +70,13 @@ export function cut(effects: Effects, asked: readonly Cell[], observer: number |
   const everRelevant = new Set(influence.relevant.flatMap((cells) => [...cells]));
   const idlers = new Idlers(new Effects(new Network(withStarts(sleepers.model, starts, everRelevant))), pinned);
 
+  const isLocation = new Set(located);
   const image = (state: State): State => idlers.image(sleepers.image(state));
-  const lists = new Map<ReadonlySet<Cell>, Cell[]>();
   return {
     network: new Derived(withStarts(idlers.model, starts, idlers.relevant), network, image),
     image,
-    watched(state) {
-      const cells = sleepers.relevantIn(state);
-      return remember(lists, cells, () =>
-        [...cells].filter((cell) => idlers.relevant.has(cell) || located.includes(cell)),
-      );
-    },
+    watched: (state) =>
+      [...sleepers.relevantIn(state)].filter((cell) => isLocation.has(cell) || idlers.mattersIn(state, cell)),
     losses: lossesOf(influence, idlers),
   };
 }

@@ -109,6 +109,20 @@ export class Effects {
     return kept.length > 0 ? sequence(kept.map(({ term }) => term)) : ZERO;
   }
 
+  /** The processes that read or write each cell. Being in a location is neither. */
+  users(): Map<Cell, Set<number>> {
+    const users = new Map<Cell, Set<number>>();
+    for (const [process, { locations }] of this.network.model.processes.entries()) {
+      const cells = locations.flatMap(({ invariant, edges }) => [
+        ...this.reads(invariant),
+        ...edges.flatMap(({ guard, sync }) => [...this.reads(guard), ...this.readsOfTerm(sync?.channel ?? ZERO)]),
+        ...edges.flatMap((edge) => this.statements(edge)).flatMap(({ reads, writes }) => [...reads, ...writes]),
+      ]);
+      for (const cell of cells) remember(users, cell, () => new Set<number>()).add(process);
+    }
+    return users;
+  }
+
   /** Equal for two that are written alike, wherever they stand. */
   keyOf(value: Term | Condition): string {
     const locals = new Map<Table, number>();

@@ -6,11 +6,11 @@
 // nothing relevant. A class is split until its locations have the same other edges, and the same deadline; what those
 // read is relevant. This is the refinement for branching bisimulation, with two changes for time: a location has the
 // edges of the next only if no guard stands between them, and a deadline that an inert edge can meet is none.
-import { append, remember } from '../../base/maps.js';
+import { remember } from '../../base/maps.js';
 import { TRUE } from '../../models/conditions.js';
 import { type Edge, type Location, leavesOf, type Model, type Process, type State } from '../../models/model.js';
 import { knownValue } from '../../models/terms.js';
-import { type Cell, type Effects, isTrue, touches } from './effects.js';
+import { type Cell, type Cells, type Effects, isTrue, touches } from './effects.js';
 
 type Deadline = Pick<Location, 'invariant' | 'urgency'>;
 
@@ -31,9 +31,13 @@ function connected({ locations }: Process): number[] {
 
 export class Idlers {
   readonly model: Model;
+  /** Somewhere, at least. */
   readonly relevant: Set<Cell>;
   /** For each location of each process, the first of its class. */
   readonly classes: number[][];
+  /** The process of each cell that only one uses. Such a cell is relevant only at the locations where it is `live`. */
+  private readonly owners = new Map<Cell, number>();
+  private readonly live: Set<Cell>[][];
   private readonly guardKeys = new Map<Edge, string>();
 
   /** @param asked What must be kept as it is. No other location is read by a condition. */
@@ -46,11 +50,12 @@ export class Idlers {
     this.classes = model.processes.map((one) =>
       asked.includes(one.slot) ? [...one.locations.keys()] : connected(one),
     );
-    const total = (): number => this.classes.reduce((sum, own) => sum + new Set(own).size, this.relevant.size);
-    for (let before = -1; before < total(); ) {
-      before = total();
-      for (const [index, process] of model.processes.entries()) this.refine(process, index);
-    }
+    this.live = model.processes.map(({ locations }) => locations.map(() => new Set()));
+    const located = new Set(model.processes.map(({ slot }) => slot));
+    for (const [cell, [process, ...others]] of effects.users())
+      if (others.length === 0 && !this.relevant.has(cell) && !located.has(cell)) this.owners.set(cell, process);
+    do while (model.processes.filter((process, index) => this.spread(process, index)).length > 0);
+    while (model.processes.filter((process, index) => this.split(process, index)).length > 0);
     const starts = this.image(Int32Array.from(model.slots, ({ initial }) => initial));
     this.model = {
       ...model,
@@ -67,9 +72,24 @@ export class Idlers {
     return image;
   }
 
+  mattersIn(state: State, cell: Cell): boolean {
+    const owner = this.owners.get(cell);
+    if (owner === undefined) return this.relevant.has(cell);
+    return this.live[owner][state[this.effects.network.model.processes[owner].slot]].has(cell);
+  }
+
+  /** What is relevant before an edge or after it. */
+  private around({ process, from, to }: Edge): Cells {
+    const { owners, relevant } = this;
+    const live = this.live[process];
+    return { has: (cell) => (owners.has(cell) ? live[from].has(cell) || live[to].has(cell) : relevant.has(cell)) };
+  }
+
   private isInert(edge: Edge): boolean {
     const classes = this.classes[edge.process];
-    return !edge.sync && classes[edge.from] === classes[edge.to] && !touches(this.effects.writes(edge), this.relevant);
+    return (
+      !edge.sync && classes[edge.from] === classes[edge.to] && !touches(this.effects.writes(edge), this.around(edge))
+    );
   }
 
   /** Whether an edge gets its process past a deadline unseen, whatever the relevant part of the model does. */
@@ -78,7 +98,7 @@ export class Idlers {
     const { locations } = effects.network.model.processes[edge.process];
     const { invariant, urgency } = locations[edge.from];
     const comes = leavesOf(edge.guard).every(
-      (leaf) => (leaf.kind === 'clock' && knownValue(leaf.x) === 0) || !touches(effects.reads(leaf), this.relevant),
+      (leaf) => (leaf.kind === 'clock' && knownValue(leaf.x) === 0) || !touches(effects.reads(leaf), this.around(edge)),
     );
     const relieves = (): boolean =>
       urgency !== locations[edge.to].urgency ||
@@ -98,7 +118,7 @@ export class Idlers {
   private keyOf(edge: Edge): string {
     const { effects } = this;
     const guard = remember(this.guardKeys, edge, () => effects.keyOf(edge.guard));
-    const [channel, update] = [edge.sync && knownValue(edge.sync.channel), effects.updateOf(edge, this.relevant)];
+    const [channel, update] = [edge.sync && knownValue(edge.sync.channel), effects.updateOf(edge, this.around(edge))];
     return `${channel} ${this.classes[edge.process][edge.to]} ${guard} ${effects.keyOf(update)}`;
   }
 
@@ -115,30 +135,46 @@ export class Idlers {
     return [...exits].sort();
   }
 
-  private refine(process: Process, index: number): void {
-    const { effects, relevant } = this;
-    const [members, keys] = [new Map<number, number[]>(), new Map<Edge, string>()];
-    for (const [at, first] of this.classes[index].entries()) append(members, first, at);
-    const firsts = new Map<string, number>();
-    this.classes[index] = this.classes[index].map((first, at) => {
-      if (members.get(first)?.length === 1) return first;
-      const { invariant, urgency } = this.deadlineOf(process.locations[at]);
-      const signature = [first, urgency, effects.keyOf(invariant), ...this.exitsOf(at, process, keys)].join('\n');
-      return remember(firsts, signature, () => at);
-    });
-    for (const location of process.locations) {
-      const seen = location.edges.filter((edge) => !this.isInert(edge));
-      const conditions = [this.deadlineOf(location).invariant, ...seen.map(({ guard }) => guard)];
-      for (const cell of conditions.flatMap((condition) => effects.reads(condition))) relevant.add(cell);
-      for (const cell of seen.flatMap((edge) => effects.writing(edge, relevant)).flatMap(({ reads }) => reads))
-        relevant.add(cell);
+  /** Makes relevant what the edges that are not inert read. True if any of that is new. */
+  private spread({ locations }: Process, index: number): boolean {
+    const { effects, relevant, owners } = this;
+    const live = this.live[index];
+    const total = (): number => live.reduce((sum, { size }) => sum + size, relevant.size);
+    const before = total();
+    for (let at = locations.length - 1; at >= 0; at--) {
+      const cells = [...effects.reads(this.deadlineOf(locations[at]).invariant)];
+      for (const edge of locations[at].edges) {
+        const determined = effects.statements(edge).map(({ surely }) => surely);
+        cells.push(...[...live[edge.to]].filter((cell) => !determined.includes(cell)));
+        if (this.isInert(edge)) continue;
+        cells.push(
+          ...effects.reads(edge.guard),
+          ...effects.writing(edge, this.around(edge)).flatMap(({ reads }) => reads),
+        );
+      }
+      for (const cell of cells) relevant.add(cell);
+      for (const cell of cells) if (owners.has(cell)) live[at].add(cell);
     }
+    return total() > before;
+  }
+
+  /** True if a class was split. */
+  private split(process: Process, index: number): boolean {
+    const [old, keys, firsts] = [this.classes[index], new Map<Edge, string>(), new Map<string, number>()];
+    const shared = new Set(old.filter((first, at) => first !== at));
+    this.classes[index] = old.map((first, at) => {
+      if (!shared.has(first)) return first;
+      const { invariant, urgency } = this.deadlineOf(process.locations[at]);
+      const own = [first, urgency, this.effects.keyOf(invariant), [...this.live[index][at]].sort()];
+      return remember(firsts, [...own, ...this.exitsOf(at, process, keys)].join('\n'), () => at);
+    });
+    return firsts.size > shared.size;
   }
 
   private merged(process: Process, classes: readonly number[]): Process {
     const exits = classes.map(() => new Map<string, Edge>());
     for (const edge of process.locations.flatMap(({ edges }) => edges)) {
-      const [from, to, update] = [classes[edge.from], classes[edge.to], this.effects.updateOf(edge, this.relevant)];
+      const [from, to, update] = [classes[edge.from], classes[edge.to], this.effects.updateOf(edge, this.around(edge))];
       if (!this.isInert(edge)) exits[from].set(this.keyOf(edge), { ...edge, from, to, update });
     }
     const starts = new Set(classes.filter((_, at) => process.locations[at].initial));

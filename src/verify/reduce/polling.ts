@@ -5,7 +5,7 @@
 // clock, urgent and committed locations, tests of variables and of other clocks, and assignments. All but the first
 // two go into a condition under which a round changes nothing but the time: an assignment must find its value there.
 import { junction, test } from '../../models/conditions.js';
-import { type Condition, type Edge, edgesOf, type Process } from '../../models/model.js';
+import type { Condition, Edge, Process } from '../../models/model.js';
 import { binary, changesState, knownValue, read, type Term } from '../../models/terms.js';
 import { type Effects, isTrue } from './effects.js';
 import { type Leg, type Limit, roundsToOverlap, type Window, windowOf } from './window.js';
@@ -133,16 +133,7 @@ function cyclesOn(clock: number, process: Process, effects: Effects): Cycle[] {
 /** The cycles of each process that have a bounded window, wide or not. */
 export function pollingCycles(effects: Effects): Cycle[][] {
   const { model, slots } = effects.network;
-  const users = new Map<number, Set<number>>();
-  const use = (process: number, cells: readonly number[]): void => {
-    for (const cell of cells) users.set(cell, (users.get(cell) ?? new Set()).add(process));
-  };
-  for (const [process, { locations }] of model.processes.entries())
-    for (const { invariant } of locations) use(process, effects.reads(invariant));
-  for (const edge of edgesOf(model)) {
-    use(edge.process, effects.reads(edge.guard));
-    for (const { reads, writes } of effects.statements(edge)) use(edge.process, [...reads, ...writes]);
-  }
+  const users = effects.users();
   const cycles = model.processes.map((): Cycle[] => []);
   for (const [cell, [process, ...others]] of users) {
     // The guards of a slice may ask where its observer is.
