@@ -2,8 +2,14 @@
 // for the block under any input. Not every tool can assign one clock to another, so where that keeps the automaton
 // small, clocks do not shift when an event dies and a location also says which clock each event has.
 import { MAX_LOCATIONS, type Step, unfold } from '../automata/explicit-builder.js';
-import { describeTime } from '../base/time.js';
-import { type BlockAbstraction, type Condition, canOutrun, readCondition } from '../formats/abstraction.js';
+import {
+  type AbstractState,
+  type BlockAbstraction,
+  type Condition,
+  canOutrun,
+  readCondition,
+} from '../formats/abstraction.js';
+import { headingOf, type Port, portLine } from '../formats/automata/legend.js';
 import type { ClockBound, TimedNetwork } from '../formats/automata/network.js';
 import { Identifiers, stemOf } from '../formats/automata/text.js';
 
@@ -16,15 +22,30 @@ function boundsOf(condition: Condition, held: readonly number[]): ClockBound[] {
   });
 }
 
+export const startEvent = ({ inputs }: AbstractState): string => `start_${inputs}`;
+
+export function portsOf({ inputs, outputs, states }: BlockAbstraction): Port[] {
+  const [stems, rests] = [new Identifiers(), states.filter(({ events }) => events === 0)];
+  return [...inputs, ...outputs].map((name, port) => {
+    const stem = stems.fresh(name);
+    const start = rests.filter((rest) => (rest.inputs + rest.outputs)[port] === '1').map(startEvent);
+    return { stem, input: port < inputs.length, net: stem, start };
+  });
+}
+
+/** The event of each edge of a port, such as `rise_x` for `x+`. */
+export function eventsOf(abstraction: BlockAbstraction): Map<string | null, string> {
+  const names = [...abstraction.inputs, ...abstraction.outputs];
+  const events = new Map<string | null, string>();
+  for (const [port, { stem }] of portsOf(abstraction).entries())
+    events.set(`${names[port]}+`, `rise_${stem}`).set(`${names[port]}-`, `fall_${stem}`);
+  return events;
+}
+
 /** @param diagonals Whether to keep the bounds between two clocks. Without them there are more behaviours. */
 export function explicitAbstraction(abstraction: BlockAbstraction, diagonals: boolean): TimedNetwork {
-  const { design, tickFs, inputs, outputs, states, stats, maxEvents } = abstraction;
-  const stems = new Identifiers();
-  const events = new Map<string | null, string>();
-  for (const port of [...inputs, ...outputs]) {
-    const stem = stems.fresh(port);
-    events.set(`${port}+`, `rise_${stem}`).set(`${port}-`, `fall_${stem}`);
-  }
+  const { design, tickFs, inputs, states, stats, maxEvents } = abstraction;
+  const events = eventsOf(abstraction);
   const leaving = states.map((): BlockAbstraction['transitions'][number][] => []);
   for (const transition of abstraction.transitions) leaving[transition.from].push(transition);
   const pool = Array.from({ length: stats.clocks }, (_, clock) => clock);
@@ -34,7 +55,7 @@ export function explicitAbstraction(abstraction: BlockAbstraction, diagonals: bo
     if (point === 'outrun') return [...events.values()].map((event) => ({ event, to: point }));
     if (point === 'opening') {
       return states.flatMap((rest, state) =>
-        rest.events > 0 ? [] : { event: `start_${rest.inputs}`, to: { state, held: [] } },
+        rest.events > 0 ? [] : { event: startEvent(rest), to: { state, held: [] } },
       );
     }
     return leaving[point.state].map(({ to, edge, guard, clocks }) => {
@@ -67,9 +88,10 @@ export function explicitAbstraction(abstraction: BlockAbstraction, diagonals: bo
     stepsOf: (point) => stepsOf(point).map((step) => ({ ...step, sends: true })),
   });
   const comments = [
-    `The abstraction of ${design}, written by gatetime. One unit of time is ${describeTime(tickFs)}.`,
+    headingOf('abstraction', design, tickFs),
     `A run begins with start_ and the values of ${inputs.join(', ')}.`,
     ...(diagonals ? [] : ['Bounds between two clocks are left out, which only adds behaviours.']),
+    ...portsOf(abstraction).map(portLine),
   ];
   const meaning = `the inputs can keep more than ${maxEvents} events alive, and then anything may happen`;
   const queries = canOutrun(abstraction) ? [{ label: 'outrun', meaning }] : [];

@@ -40,9 +40,15 @@ export interface AbstractOptions extends Omit<DesignOptions, keyof typeof ON_INP
 
 export type AbstractionFormat = 'json' | 'aut' | 'dot' | 'svg' | 'tchecker' | 'uppaal';
 
+/** The flags of those that were given. */
+export const optionsOnInputs = (options: Partial<DesignOptions>): string[] =>
+  Object.entries(ON_INPUTS).flatMap(([key, flag]) =>
+    [options[key as keyof typeof ON_INPUTS] ?? []].flat().length > 0 ? [flag] : [],
+  );
+
 function checkOptions(options: AbstractOptions & DesignOptions): void {
-  for (const [key, flag] of Object.entries(ON_INPUTS)) {
-    if ([options[key as keyof typeof ON_INPUTS] ?? []].flat().length === 0) continue;
+  const [flag] = optionsOnInputs(options);
+  if (flag) {
     throw new InputError(`abstract does not take ${flag}: an abstraction holds under any input`, {
       hint: `Give ${flag} to the command that uses the abstraction.`,
     });

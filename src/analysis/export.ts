@@ -1,17 +1,19 @@
 // The `export` command: the watched cones as a network of timed automata, in another tool's language.
-import { expand } from '../automata/explicit.js';
+import { expand, expandOpen } from '../automata/explicit.js';
 import { checkExportable } from '../automata/explicit-checks.js';
+import { restless } from '../automata/explicit-ports.js';
 import { compile } from '../automata/network.js';
 import { InputError } from '../base/errors.js';
 import type { Notice } from '../base/notices.js';
-import { describeTime } from '../base/time.js';
 import { writeIf } from '../formats/automata/if.js';
 import { writeKronos } from '../formats/automata/kronos.js';
+import { headingOf } from '../formats/automata/legend.js';
 import { checkBounds } from '../formats/automata/limits.js';
 import type { TimedNetwork } from '../formats/automata/network.js';
 import { writeTChecker } from '../formats/automata/tchecker.js';
 import { writeUppaal } from '../formats/automata/uppaal.js';
 import type { DesignOptions } from '../load/options.js';
+import { optionsOnInputs } from './abstract.js';
 import { loadProblem, watchedNets } from './problem.js';
 
 export interface ExportOptions extends DesignOptions {
@@ -20,6 +22,8 @@ export interface ExportOptions extends DesignOptions {
   watch?: string[];
   /** Start every domain at time 0, as edge times do. By default domains start at any offset, as glitches do. */
   aligned?: boolean;
+  /** Let the inputs make any edges at any times, as an abstraction does. There are then no observers. */
+  anyInput?: boolean;
 }
 
 export interface Exported {
@@ -39,18 +43,22 @@ const WRITERS: Record<ExportOptions['to'], (network: TimedNetwork) => Exported['
 export async function explicitNetwork(
   options: Omit<ExportOptions, 'to'>,
 ): Promise<{ network: TimedNetwork; notices: Notice[] }> {
+  const [conflict] = options.anyInput ? [...optionsOnInputs(options), ...(options.aligned ? ['--aligned'] : [])] : [];
+  if (conflict) throw new InputError(`--any-input lets the inputs do anything, so it cannot go with ${conflict}`);
   const { circuit, stimulus, notices } = await loadProblem(options);
   const watched = watchedNets(circuit, options.watch);
   if (watched.length === 0) throw new InputError(`${circuit.name} has no outputs`, { hint: 'Name nets with --watch.' });
   const compiled = compile(
     circuit,
-    stimulus,
-    watched.map(({ net }) => net),
+    options.anyInput ? restless(circuit, stimulus) : stimulus,
+    [...(options.anyInput ? circuit.inputs : []), ...watched].map(({ net }) => net),
   );
   checkExportable(compiled, watched);
-  const network = expand(compiled, watched, options.aligned ?? false);
+  const network = options.anyInput
+    ? expandOpen(compiled, watched)
+    : expand(compiled, watched, options.aligned ?? false);
   checkBounds(network, circuit.tickFs);
-  const heading = `The circuit ${circuit.name}, written by gatetime. One unit of time is ${describeTime(circuit.tickFs)}.`;
+  const heading = headingOf('circuit', circuit.name, circuit.tickFs);
   return { network: { ...network, comments: [heading, ...network.comments] }, notices: notices.list() };
 }
 

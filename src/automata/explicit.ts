@@ -3,11 +3,13 @@
 import { valueAfter } from '../base/expression.js';
 import type { NamedNet } from '../circuit/circuit.js';
 import type { Source } from '../circuit/stimulus.js';
+import { ANY_INPUT } from '../formats/automata/legend.js';
 import type { Automaton, Query, TimedNetwork } from '../formats/automata/network.js';
 import { Identifiers, stemOf } from '../formats/automata/text.js';
 import { atLeast, atMost, type Step, trim, unfold } from './explicit-builder.js';
 import { gateAutomaton } from './explicit-gate.js';
 import { Opening } from './explicit-opening.js';
+import { legendOf, restlessAutomaton } from './explicit-ports.js';
 import { inRuleOrder, vectorDiagram } from './explicit-vectors.js';
 import { liveCone, movingDomains, type Network, type Node } from './network.js';
 
@@ -113,6 +115,26 @@ function observerAutomaton(node: Node, opening: Opening, name: string, stem: str
 }
 
 /**
+ * The same cones, with sources that make any edges at any times, and no observers.
+ * @param network Compiled for a stimulus that `restless` has made.
+ */
+export function expandOpen(network: Network, watched: readonly NamedNet[]): TimedNetwork {
+  const { circuit } = network;
+  const nameOf = ({ net }: Node): string => circuit.names[net];
+  const cone = liveCone([...circuit.inputs, ...watched].map(({ net }) => network.nodeOf(net)));
+  const opening = new Opening(network, cone, nameOf);
+  const automata = cone.map((node) =>
+    node.source ? restlessAutomaton(node, opening, nameOf(node)) : gateAutomaton(node, opening, nameOf),
+  );
+  return {
+    name: `circuit_${stemOf(circuit.name)}`,
+    comments: [ANY_INPUT, ...legendOf(network, cone, opening, watched)],
+    automata: trim([setupAutomaton(network, opening), ...automata]),
+    queries: [],
+  };
+}
+
+/**
  * Every node of the watched cones must be a gate or a source.
  * @param aligned Whether every domain starts at time 0, as for edge times, and not at any offset, as for glitches.
  */
@@ -144,5 +166,6 @@ export function expand(network: Network, watched: readonly NamedNet[], aligned: 
     );
   }
   if (network.hasLoop) comments.push('A verdict counts only if the location running of setup can be reached.');
+  for (const line of legendOf(network, cone, opening, watched)) comments.push(line);
   return { name: `circuit_${stemOf(network.circuit.name)}`, comments, automata: trim(automata), queries };
 }

@@ -16,6 +16,7 @@ export const exportCommand: CommandModule = {
         describe: 'A net, pin or glob whose cone is exported (repeatable); by default outputs and flip-flop inputs',
       })
       .option('aligned', { type: 'boolean', describe: 'Start every domain at time 0, not at any offset' })
+      .option('any-input', { type: 'boolean', describe: 'Let the inputs make any edges at any times, as for refines' })
       .option('output', {
         type: 'string',
         requiresArg: true,
@@ -31,6 +32,7 @@ export const exportCommand: CommandModule = {
       to: one(argv, 'to') as ExportOptions['to'],
       watch: many(argv, 'watch'),
       aligned: Boolean(argv.aligned),
+      anyInput: Boolean(argv['any-input']),
     };
     const output = one(argv, 'output');
     const { exportNetwork } = await import('../analysis/export.js');
