@@ -13,6 +13,8 @@ export { type Exported, type ExportOptions, exportNetwork, exportNetwork as expo
 export { type Inspection, inspect } from './analysis/inspect.js';
 export { type MergeOptions, merge } from './analysis/merge.js';
 export type { AnalyzeOptions, Progress } from './analysis/options.js';
+export { refines } from './analysis/refines.js';
+export type * from './analysis/refines-types.js';
 export { type Replay, type ReplayOptions, replay, type Waveform } from './analysis/replay.js';
 export type * from './analysis/report.js';
 export { verify } from './analysis/verify.js';

@@ -7,6 +7,7 @@ import { exportCommand } from './export.js';
 import { inspectCommand } from './inspect.js';
 import { mergeCommand } from './merge.js';
 import { withProject } from './project.js';
+import { refinesCommand } from './refines.js';
 import { replayCommand } from './replay.js';
 import { verifyCommand } from './verify.js';
 
@@ -25,6 +26,7 @@ export const COMMANDS: CommandModule[] = [
     exportCommand,
   ].map(withProject),
   verifyCommand,
+  refinesCommand,
   mergeCommand,
 ];
 

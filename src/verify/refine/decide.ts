@@ -1,0 +1,42 @@
+// Does SPEC simulate IMPL? The small game is tried first where it applies, and settles most cases either way.
+import type { Limits } from '../limits.js';
+import type { Arena } from './arena.js';
+import { Game } from './game.js';
+import { Lockstep } from './lockstep.js';
+import { type Refutation, refute } from './refute.js';
+import type { Side, Site } from './side.js';
+import { Simulation } from './simulation.js';
+
+/** What the relation that was found takes in. It may have more than runs reach. */
+export interface Proof {
+  readonly events: ReadonlySet<string | null>;
+  readonly specSites: readonly Site[];
+}
+
+export type Outcome = { readonly proof: Proof } | { refutation(): Promise<Refutation> };
+
+async function proofIn(arena: Arena, limits: Limits): Promise<Proof | undefined> {
+  const game = new Game(arena, limits);
+  if (!(await game.solve())) return undefined;
+  const asked = [...arena.positions.values()].filter(({ zone }) => zone !== null);
+  return { events: game.made, specSites: [...new Set(asked.map(({ spec }) => spec))] };
+}
+
+/** A loss in lockstep proves nothing, unless one of its plays is a run that SPEC cannot follow in any way. */
+async function inLockstep(impl: Side, spec: Side, limits: Limits): Promise<Outcome | undefined> {
+  const arena = new Lockstep(impl, spec);
+  const proof = await proofIn(arena, limits);
+  if (proof) return { proof };
+  const found = await refute(arena, limits);
+  return found.branching ? undefined : { refutation: async () => found };
+}
+
+/** @param isAbstraction Whether the clocks of SPEC are the ages of events, as those that `abstract` makes are. */
+export async function decide(impl: Side, spec: Side, isAbstraction: boolean, limits: Limits): Promise<Outcome> {
+  const quick = isAbstraction && (await inLockstep(impl, spec, limits));
+  if (quick) return quick;
+  limits.stored = 0;
+  const arena = new Simulation(impl, spec);
+  const proof = await proofIn(arena, limits);
+  return proof ? { proof } : { refutation: () => refute(arena, limits) };
+}

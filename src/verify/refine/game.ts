@@ -1,0 +1,149 @@
+// Solves the game of `arena.ts` in dense time.
+//
+// Beyer's algorithm ("Efficient reachability analysis and refinement checking of timed automata using BDDs", figure 1)
+// takes the reachable states of the product for the relation, and strikes out pairs until the rest is a simulation.
+// This is the same greatest fixpoint, with three departures. Sets are unions of zones, where the paper's clocks count
+// whole ticks: a SPEC can keep up at every tick and fail in between. The product is explored while pairs are struck
+// out, and an answer of SPEC only for the points that its earlier answers lose. And the points in question at a
+// position are rounded up to one zone: that costs work and never a verdict, since the outcome of each point is worked out exactly.
+import { Heap } from '../../base/heap.js';
+import type { Dbm } from '../../zones/dbm.js';
+import { extrapolate } from '../../zones/extrapolate.js';
+import type { Limits } from '../limits.js';
+import { type Arena, DELAY, leadingTo, type Option, type Position, take } from './arena.js';
+import { cut } from './side.js';
+import { stalledIn, windingPositions } from './stalling.js';
+import { common, hull, joined, largest, outside, without } from './unions.js';
+
+/** Losses are spread before anything new is explored, which they may make needless. */
+const HEAD_START = 2 ** 40;
+
+export class Game {
+  /** The events with which IMPL has challenged. */
+  readonly made = new Set<string | null>();
+  private readonly waiting = new Heap<Position>();
+  private readonly queued = new Set<Position>();
+  /** The positions at which every answer is explored, needed or not. */
+  private readonly thorough = new Set<Position>();
+  private readonly postponed = new Set<Position>();
+  private stamp = 0;
+  private turn = 0;
+
+  constructor(
+    private readonly arena: Arena,
+    private readonly limits: Limits,
+  ) {}
+
+  /** Whether SPEC simulates IMPL. If it does, the points in question that are not lost form the relation. */
+  async solve(): Promise<boolean> {
+    const { arena, limits, waiting } = this;
+    this.ask(arena.root, arena.origin());
+    do {
+      while ((waiting.least !== Infinity || this.postponed.size > 0) && arena.root.lost.length === 0) {
+        if (limits.due) await limits.look();
+        if (waiting.least === Infinity) {
+          const [next] = this.postponed;
+          this.postponed.delete(next);
+          this.enqueue(next, false);
+        }
+        const position = waiting.pop() as Position;
+        this.queued.delete(position);
+        limits.visited++;
+        if (position.owed === null) this.challenge(position, position.zone as Dbm);
+        else this.answer(position, position.zone as Dbm);
+      }
+      if (arena.root.lost.length > 0) return false;
+      await this.forbidStalling();
+    } while (waiting.least !== Infinity);
+    return true;
+  }
+
+  private enqueue(position: Position, urgent: boolean): void {
+    if (this.queued.has(position)) return;
+    this.queued.add(position);
+    this.waiting.push(this.turn++ - (urgent ? HEAD_START : 0), position);
+  }
+
+  /** Puts some points in question. */
+  private ask(position: Position, zone: Dbm): void {
+    const { impl, spec, owed, zone: known, invariant } = position;
+    if (known?.includes(zone)) return;
+    const wider = known ? hull(known, zone) : zone.clone();
+    if (impl.delays && spec.delays && (owed === null || owed === DELAY)) wider.future();
+    cut(wider, invariant);
+    const ceilings = Float64Array.from([...impl.ceilings, ...spec.ceilings.slice(1), this.arena.span]);
+    extrapolate(wider, ceilings, ceilings);
+    cut(wider, invariant);
+    position.zone = wider;
+    if (!known) this.limits.stored++;
+    if (owed === null && process.env.POST) this.postponed.add(position);
+    this.enqueue(position, false);
+  }
+
+  private lose(position: Position, zone: Dbm, by: Option | null): void {
+    if (without(zone, position.lost).length === 0) return;
+    position.losses.push({ zone, by, stamp: this.stamp++ });
+    position.lost = joined(position.lost, zone);
+    for (const asker of position.askers) this.enqueue(asker, true);
+  }
+
+  /** Puts in question where an option leads, and returns the parts of that which are known to be lost. */
+  private lostAfter(from: Position, { to }: Option, arriving: Dbm): Dbm[] {
+    to.askers.add(from);
+    if (to.owed !== null && to.lost.length === 0 && this.arena.optionsOf(to).length === 0)
+      this.lose(to, arriving.clone().clear(to.size), null);
+    if (to.lost.some((zone) => zone.includes(arriving))) return [arriving];
+    this.ask(to, arriving);
+    return largest(to.lost.flatMap((zone) => common(arriving, zone) ?? []));
+  }
+
+  /** SPEC loses the points from which some challenge leads to a loss. */
+  private challenge(position: Position, whole: Dbm): void {
+    const open = without(whole, position.lost);
+    if (open.length === 0) return;
+    const zone = open.reduce(hull);
+    for (const option of this.arena.optionsOf(position)) {
+      if (option.step?.event && option.guard.length === 0 && this.postponed.has(position)) continue;
+      const passage = take(zone, option);
+      if (!passage) continue;
+      this.made.add(option.step?.event ?? null);
+      for (const part of this.lostAfter(position, option, passage.arriving))
+        this.lose(position, leadingTo(part, zone, option, passage), option);
+    }
+  }
+
+  /** SPEC loses the points from which no answer avoids a loss. */
+  private answer(position: Position, whole: Dbm): void {
+    if (position.lost.some((zone) => zone.includes(whole))) return;
+    let unanswered = [whole];
+    for (const option of this.arena.optionsOf(position)) {
+      const passage = this.thorough.has(position) && take(whole, option);
+      if (passage) this.lostAfter(position, option, passage.arriving);
+      unanswered = largest(unanswered.flatMap((zone) => this.notServedBy(option, position, zone)));
+    }
+    for (const zone of unanswered) this.lose(position, zone, null);
+  }
+
+  private notServedBy(option: Option, position: Position, zone: Dbm): Dbm[] {
+    const passage = take(zone, option);
+    if (!passage) return [zone];
+    const lost = this.lostAfter(position, option, passage.arriving);
+    if (lost[0] === passage.arriving) return [zone];
+    const back = (part: Dbm): Dbm => leadingTo(part, zone, option, passage);
+    // A point that may wait before a step has many successors, and one that is not lost is enough.
+    if (option.waits && option.step) return without(zone, without(passage.arriving, lost).map(back));
+    return [...outside(zone, option.waits ? back(passage.arriving) : passage.leaving), ...lost.map(back)];
+  }
+
+  /** So far, hidden steps that go on for ever have passed for an answer. */
+  private async forbidStalling(): Promise<void> {
+    const winding = windingPositions(this.arena);
+    const fresh = [...winding].filter((position) => !this.thorough.has(position));
+    for (const position of fresh) {
+      this.thorough.add(position);
+      this.enqueue(position, false);
+    }
+    if (fresh.length > 0) return;
+    for (const [position, zone] of await stalledIn(winding, this.limits)) this.lose(position, zone, null);
+  }
+}

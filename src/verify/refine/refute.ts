@@ -1,0 +1,32 @@
+// Why SPEC has lost, as one run of IMPL.
+//
+// The best reason is a run whose events SPEC cannot make at those times at all. There need be none: SPEC may have every
+// run of IMPL, and lose because it must choose too early. Whether there is one cannot be decided (Alur and Dill), so
+// some plays are tried, and failing that the reason is a play in which SPEC has made a choice.
+import type { Limits } from '../limits.js';
+import { type Arena, DELAY } from './arena.js';
+import { follow, type Parting } from './follow.js';
+import { playsOf } from './plays.js';
+import { runOf } from './timing.js';
+
+const MAX_PLAYS = 200;
+
+export interface Refutation extends Parting {
+  /** Whether SPEC could have followed this run by other choices. `sites` is then where one choice has left it. */
+  readonly branching: boolean;
+}
+
+export async function refute(arena: Arena, limits: Limits): Promise<Refutation> {
+  let [shortest, plays]: [Refutation | undefined, number] = [undefined, 0];
+  for await (const end of playsOf(arena, limits)) {
+    const run = runOf(end, arena.span);
+    const parting = await follow(arena.spec, run, limits);
+    if (parting) return { ...parting, branching: false };
+    const { owed, spec } = end.position;
+    if (!shortest || run.steps.length < shortest.run.steps.length)
+      shortest = { run, event: owed === DELAY ? null : owed, sites: [spec], branching: true };
+    if (++plays === MAX_PLAYS) break;
+  }
+  if (!shortest) throw new Error('a lost game has no play');
+  return shortest;
+}
