@@ -39,3 +39,19 @@ export function twoState(count, low = 9, high = 12) {
     ]);
   return [...header('two', []), ...upTo(count).flatMap((me) => oscillator(me))];
 }
+
+/** A chain of XOR gates, as a `.bench` file. Each has an input of its own. */
+export const xorChain = (count) => [
+  'INPUT(g0)',
+  `OUTPUT(g${count})`,
+  ...upTo(count).flatMap((k) => [`INPUT(i${k})`, `g${k} = XOR(g${k - 1}, i${k})`]),
+];
+
+export function rippleAdder(bits) {
+  const stage = (k) => [
+    ...[`INPUT(a${k})`, `INPUT(b${k})`, `OUTPUT(s${k})`],
+    ...[`p${k} = XOR(a${k}, b${k})`, `g${k} = AND(a${k}, b${k})`, `s${k} = XOR(p${k}, c${k})`],
+    ...[`t${k} = AND(p${k}, c${k})`, `c${k + 1} = OR(g${k}, t${k})`],
+  ];
+  return ['INPUT(c0)', `OUTPUT(c${bits})`, ...upTo(bits).flatMap((k) => stage(k - 1))];
+}

@@ -37,7 +37,10 @@ interface Site {
   readonly passive: readonly Step[];
 }
 
-/** The initial states are those in which the moves of `network`, its clocks aside, first bring `slot` to `location`. */
+/**
+ * The initial states are those in which the moves of `network`, its clocks aside, first bring `slot` to `location`.
+ * Those moves are broadcasts, read no variables and never go round in a circle.
+ */
 export interface Prelude {
   readonly network: Network;
   readonly slot: number;

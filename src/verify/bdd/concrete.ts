@@ -55,9 +55,12 @@ export function follow(space: Space, way: Way, goal: Condition): Path | undefine
   const take = (move: Move): Point | null => {
     attempted = move;
     const next = machine.take(point, move);
+    if (next) network.canDelay(next.state);
     attempted = null;
     return next;
   };
+  // No run can be scheduled through a state in which this is at fault, so it is asked on the way in.
+  network.canDelay(initial);
   try {
     for (const { time, code } of way.hops) {
       wait(time);
@@ -70,7 +73,6 @@ export function follow(space: Space, way: Way, goal: Condition): Path | undefine
       moves.push(move);
     }
     wait(way.time);
-    network.canDelay(point.state);
     const end = witnessOf(machine, point, goal);
     if (end) return pathTo(end);
     network.moves(point.state).forEach(take);

@@ -166,7 +166,12 @@ export class Diagrams extends Nodes {
     const from1 = this.at1(pairs, top);
     let low: Bdd;
     let high: Bdd;
-    if (this.level(rest) === top) {
+    if (this.level(rest) === top && from0 === from1 && way === IMAGE) {
+      // The old value is overwritten unread. Forgetting it first leaves one set to follow, and not one for each value.
+      const both = this.or(set0, set1);
+      low = this.across(both, this.at0(from0, top + 1), this.high(rest), way);
+      high = this.across(both, this.at1(from0, top + 1), this.high(rest), way);
+    } else if (this.level(rest) === top) {
       const rises = this.at1(from0, top + 1);
       const falls = this.at0(from1, top + 1);
       const below = this.high(rest);

@@ -30,8 +30,11 @@ export interface Dynamics {
   readonly hazards: readonly Hazard[];
 }
 
-function meetingsIn({ network }: Space, edges: readonly Edge[]): Meeting[] {
-  return meetingsOf(network, edges, (edge) => [...footprintOfEdges(network, [edge]).touches].sort().join());
+export function meetingsIn({ network }: Space, edges: readonly Edge[]): Meeting[] {
+  return meetingsOf(network, edges, (edge) => {
+    const { touches, sets } = footprintOfEdges(network, [edge]);
+    return `${[...touches].sort()} ${[...sets].sort()}`;
+  });
 }
 
 /** @param edges All that a run can take. */
@@ -54,19 +57,4 @@ export function* dynamicsOf(space: Space, edges: readonly Edge[]): Work<Dynamics
     bdd.tidy();
   }
   return { moves: new Saturation(space, relations), tick: yield* tickOf(space, offers, meetings), hazards };
-}
-
-/** The moves of some edges as if there were no clocks, and only from some states. */
-export function* untimedMoves(space: Space, edges: readonly Edge[], from: Bdd): Work<Saturation> {
-  const { bdd, pace } = space;
-  const offers = new Offers(space);
-  yield* offers.read(edges);
-  const moves = new Moves(space, offers, false);
-  const relations: Relation[] = [];
-  for (const meeting of meetingsIn(space, edges)) {
-    const { pairs, changes } = yield* pace.run(() => moves.of(meeting));
-    if (pairs !== NO) relations.push({ pairs: bdd.kept(bdd.and(pairs, from)), changes: bdd.kept(changes) });
-    bdd.tidy();
-  }
-  return new Saturation(space, relations);
 }

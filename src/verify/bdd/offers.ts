@@ -39,6 +39,7 @@ export class Offers {
   *read(edges: readonly Edge[]): Work<void> {
     const { bdd, pace } = this.space;
     for (const edge of edges) {
+      if (this.replies.has(edge)) continue;
       const reply = yield* pace.run(() => replyOf(this.space, edge));
       for (const set of [reply.holds, reply.possible, ...reply.channels.values(), ...reply.troubles.values()])
         bdd.keep(set);

@@ -1,10 +1,9 @@
 // The initial states as one set. A circuit has up to four for each input, multiplied, so they are not listed.
-import { edgesOf } from '../../models/model.js';
 import { Network } from '../../models/network.js';
 import { noStart } from '../search.js';
 import { invariantsOf } from './conditions.js';
-import { untimedMoves } from './dynamics.js';
 import { type Bdd, NO, YES } from './nodes.js';
+import { afterPrelude } from './prelude.js';
 import { Runner } from './runner.js';
 import { Cramped, type Space } from './space.js';
 import type { Work } from './work.js';
@@ -13,13 +12,8 @@ import type { Work } from './work.js';
 function* discreteStarts(space: Space, network: Network): Work<Bdd> {
   const { bdd, layout, pace } = space;
   const { slots, processes } = network.model;
-  if (network.prelude) {
-    const { network: opening, slot, location } = network.prelude;
-    const over = bdd.kept(location < 0 ? NO : layout.is(layout.slots[slot], location));
-    const moves = yield* untimedMoves(space, edgesOf(opening.model), bdd.kept(bdd.not(over)));
-    const all = yield* moves.closure(yield* discreteStarts(space, opening));
-    return yield* pace.run(() => bdd.and(all, over));
-  }
+  const { prelude } = network;
+  if (prelude) return yield* afterPrelude(space, prelude, yield* discreteStarts(space, prelude.network));
   if (network.initial === Network.prototype.initial) {
     const values = slots.map(({ initial }) => [initial]);
     for (const { slot, locations } of processes)
