@@ -16,7 +16,15 @@ export interface Within {
   readonly maxStrict: boolean;
 }
 
-export const ANY_TIME: Within = { min: 0, minStrict: false, max: Infinity, maxStrict: true };
+const ANY_TIME: Within = { min: 0, minStrict: false, max: Infinity, maxStrict: true };
+
+export const startsNow = ({ min, minStrict }: Within): boolean => min === 0 && !minStrict;
+
+/** -1 for a time before an interval, 0 for one in it, and 1 for one after it. */
+export function phaseOf(time: number, { min, minStrict, max, maxStrict }: Within): number {
+  if (minStrict ? time <= min : time < min) return -1;
+  return (maxStrict ? time >= max : time > max) ? 1 : 0;
+}
 
 /** Timed computation tree logic. Only the runs in which time diverges count. */
 export type Tctl = Readonly<
@@ -25,6 +33,8 @@ export type Tctl = Readonly<
   | { op: 'and' | 'or'; left: Tctl; right: Tctl }
   | { op: 'until'; runs: 'some' | 'all'; left: Tctl; right: Tctl; within: Within }
 >;
+
+export type Until = Tctl & { op: 'until' };
 
 /** Linear temporal logic. Its atoms may compare clocks. */
 export type Ltl = Readonly<
@@ -118,6 +128,13 @@ export function subformulas(formula: Tctl): Tctl[] {
 
 export const atomsOf = (formula: Tctl): Condition[] =>
   subformulas(formula).flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
+
+/** The largest time that a formula names. */
+export const largestBound = (formula: Tctl): number =>
+  subformulas(formula).reduce((most, part) => {
+    const { min, max } = part.op === 'until' ? part.within : ANY_TIME;
+    return Math.max(most, max === Infinity ? min : max);
+  }, 0);
 
 export const tctlOf = (expr: Expr, outermost: Scope): Tctl =>
   formulaOf<Tctl>(expr, outermost, {

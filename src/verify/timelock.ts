@@ -3,16 +3,15 @@
 // If every reachable state can let one unit of time pass, then each can do so again and again. So it is enough to
 // work backwards, with a stopwatch as one more clock, to the points from which the stopwatch can get from 0 to 1
 // (Henzinger, Nicollin, Sifakis and Yovine). A reachable point outside them is locked.
+
+import { onHulls } from './backward/hulls.js';
 import { progressing } from './backward/lasting.js';
 import { pathTo } from './backward/runs.js';
-import { type Points, Sets } from './backward/sets.js';
-import { Space } from './backward/space.js';
+import type { Points, Sets } from './backward/sets.js';
 import type { Answer, Task } from './engine.js';
 
 /** The points from which not even one unit of time can pass. */
 export const lockedPoints = async (sets: Sets): Promise<Points> => sets.without(sets.all, await progressing(sets));
 
-export async function timelock(task: Task): Promise<Answer> {
-  const sets = new Sets(await Space.of(task));
-  return { path: await pathTo(sets, await lockedPoints(sets)) };
-}
+export const timelock = (task: Task): Promise<Answer> =>
+  onHulls(task, { observed: [], horizon: 1 }, async (sets) => ({ path: await pathTo(sets, await lockedPoints(sets)) }));

@@ -6,16 +6,16 @@
 //   E(p U q)       reaches the goal, at a point from which time can diverge, with p all the way
 //   not A(p U q)   keeps off the goal until p fails, or the interval is over, or it can keep off q for ever
 import { type Convex, opposite } from '../../models/evaluate.js';
-import { not, type Tctl, type Within } from '../../models/formulas.js';
-import { startsNow } from '../stopwatch.js';
+import { not, startsNow, type Tctl, type Until, type Within } from '../../models/formulas.js';
 import { diverging } from './lasting.js';
 import type { Points, Sets } from './sets.js';
 import { type Reach, until } from './until.js';
 
-export type Until = Tctl & { op: 'until' };
+/** `finite` is the part of the goal at which the run has shown all, and need not go on for ever. */
+type Decisive = Reach & { readonly finite: Points };
 
 export class Labels {
-  private readonly reaches = new Map<Until, Reach>();
+  private readonly searches = new Map<Until, Decisive>();
   private readonly decided = new Map<Until, Points>();
 
   /** @param live The points from which time can diverge. */
@@ -45,27 +45,29 @@ export class Labels {
   /** The points from which a run decides an until, or else the others. */
   private async ofUntil(formula: Until, hasRun: boolean): Promise<Points> {
     const { sets, decided } = this;
-    const points = decided.get(formula) ?? (await sets.started(await until(sets.space, await this.reachOf(formula))));
+    const points = decided.get(formula) ?? (await sets.started(await until(sets.space, await this.searchFor(formula))));
     decided.set(formula, points);
     return hasRun ? points : sets.without(sets.all, points);
   }
 
   /** What the run that decides an until must reach, and keep clear of. */
-  async reachOf(formula: Until): Promise<Reach> {
-    const reach = this.reaches.get(formula) ?? (await this.search(formula));
-    this.reaches.set(formula, reach);
+  async searchFor(formula: Until): Promise<Decisive> {
+    const reach = this.searches.get(formula) ?? (await this.search(formula));
+    this.searches.set(formula, reach);
     return reach;
   }
 
-  private async search({ runs, left, right, within }: Until): Promise<Reach> {
+  private async search({ runs, left, right, within }: Until): Promise<Decisive> {
     const { sets, live } = this;
     const { begun, unended, ended } = this.phases(within);
     const target = await this.of(right);
     const met = await sets.within(target, [...begun, ...unended]);
     const broken = await sets.without(await this.of(not(left)), met);
-    if (runs === 'some') return { goal: await sets.both(met, live), barrier: broken };
+    const decided = await sets.both(runs === 'some' ? met : broken, live);
+    if (runs === 'some') return { goal: decided, finite: decided, barrier: broken };
     const missed = await (ended ? sets.within(live, ended) : sets.within(await diverging(sets, target), begun));
-    return { goal: await sets.either(await sets.both(broken, live), missed), barrier: met };
+    const goal = await sets.either(decided, missed);
+    return { goal, finite: ended ? goal : decided, barrier: met };
   }
 
   private phases(within: Within): { begun: Convex; unended: Convex; ended: Convex | null } {

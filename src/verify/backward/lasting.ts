@@ -45,8 +45,8 @@ export const diverging = (sets: Sets, barrier: Points): Promise<Points> =>
 /** The points at which a run may make no more moves: it waits for ever, or it can do nothing else. */
 async function resting(sets: Sets, barrier: Points): Promise<Points> {
   const stuck = await sets.where({ kind: 'deadlock', holds: true });
-  const idle = await sets.map((state, { delays, invariant }) =>
-    delays && invariant.every(({ y }) => y !== 0) ? sets.all[state] : stuck[state],
+  const idle = await sets.map((k, { delays, invariant }) =>
+    delays && invariant.every(({ y }) => y !== 0) ? sets.all[k] : stuck[k],
   );
   return sets.without(idle, await sets.past(barrier));
 }

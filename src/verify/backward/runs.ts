@@ -9,7 +9,7 @@ import { replay } from '../replay.js';
 import { schedule } from '../schedule.js';
 import { restart, Stopwatch, type TimedMove } from '../stopwatch.js';
 import type { Points, Sets } from './sets.js';
-import type { Space } from './space.js';
+import { constraintsOf, type Space } from './space.js';
 import { findLead, type Lead, type Reach, until } from './until.js';
 
 /** A path, and one point at which it can end. That has its clocks in steps of `1 / scale`. */
@@ -17,9 +17,8 @@ export interface Run {
   readonly initial: State;
   readonly moves: readonly TimedMove[];
   readonly end: Convex;
-  /** The index of the last move that starts the stopwatch. */
-  readonly moment?: number;
-  readonly state: number;
+  /** The site of that point. */
+  readonly at: number;
   readonly clocks: readonly number[];
   readonly scale: number;
 }
@@ -28,31 +27,27 @@ export interface Run {
 export function startsOf(space: Space): Run[] {
   const { clocks } = space.task.network;
   const [end, zeros] = [[{ x: clocks, y: 0, strict: false, bound: 0 }], Array(clocks).fill(0)];
-  return space.initials.map((state) => ({
-    initial: space.stateOf(state),
+  return space.initials.map((at) => ({
+    initial: space.stateAt(at),
     moves: [],
     end,
-    state,
+    at,
     clocks: zeros,
     scale: 1,
   }));
 }
 
-export const pathOf = (
-  { task }: Space,
-  { initial, moves, end, moment }: Pick<Run, 'initial' | 'moves' | 'end' | 'moment'>,
-): Path => ({
+export const pathOf = ({ task }: Space, { initial, moves, end }: Pick<Run, 'initial' | 'moves' | 'end'>): Path => ({
   system: new Stopwatch(task.network),
   initial,
   moves,
   end,
-  moment,
   ending: 'reached',
 });
 
 /** Whether a run ends in a zone, with the stopwatch at 0. */
-function endsIn(space: Space, { state, clocks, scale }: Run, zone: Dbm): boolean {
-  const values = space.sites[state].clocks.map((clock) => clocks[clock] ?? 0);
+function endsIn(space: Space, { at, clocks, scale }: Run, zone: Dbm): boolean {
+  const values = space.sites[at].clocks.map((clock) => clocks[clock] ?? 0);
   return values.every((x, i) =>
     values.every((y, j) => {
       const bound = zone.at(i, j);
@@ -62,38 +57,39 @@ function endsIn(space: Space, { state, clocks, scale }: Run, zone: Dbm): boolean
 }
 
 export const isIn = (space: Space, run: Run, points: Points): boolean =>
-  points[run.state].some((zone) => endsIn(space, run, zone));
+  points[run.at].some((zone) => endsIn(space, run, zone));
 
 function follow(space: Space, run: Run, first: Lead): Run {
   const { network } = space.task;
   const atZero = (clock: number): number => (clock === network.clocks ? 0 : clock);
-  const entry = space
-    .constraintsOf(space.sites[first.state], first.zone)
-    .map((constraint) => ({ ...constraint, x: atZero(constraint.x), y: atZero(constraint.y) }));
+  const entry = constraintsOf(space.sites[first.at], first.zone).map((constraint) => ({
+    ...constraint,
+    x: atZero(constraint.x),
+    y: atZero(constraint.y),
+  }));
   const moves = [...run.moves, restart([...run.end, ...entry])];
   let lead = first;
   for (; lead.arc && lead.next; lead = lead.next) {
-    const { edges, guard } = network.moves(space.stateOf(lead.state))[lead.arc.ordinal];
-    moves.push({ edges, guard: [...guard, ...space.constraintsOf(space.sites[lead.state], lead.gate)] });
+    const { edges, guard } = network.moves(space.stateAt(lead.at))[lead.arc.ordinal];
+    moves.push({ edges, guard: [...guard, ...constraintsOf(space.sites[lead.at], lead.gate)] });
   }
   needRoomForTrace(network, moves.length);
-  const end = space.constraintsOf(space.sites[lead.state], lead.gate);
-  // The last mark lets the replay look at the very end of the run too.
-  const longer = { initial: run.initial, moves: [...moves, { edges: [], guard: end }], end, moment: run.moves.length };
+  const end = constraintsOf(space.sites[lead.at], lead.gate);
+  const longer = { initial: run.initial, moves, end };
   const path = pathOf(space, longer);
   const timing = schedule(path);
   const [{ clocks }] = replay(network, path, timing, null).slice(-1);
-  return { ...longer, state: lead.state, clocks, scale: timing.scale };
+  return { ...longer, at: lead.at, clocks, scale: timing.scale };
 }
 
 /** Takes one of some runs on to a goal, if any of them can go there. */
 export async function extended(space: Space, runs: readonly Run[], reach: Reach): Promise<Run | undefined> {
-  const byState = new Map(runs.map((run) => [run.state, run]));
-  const lead = await findLead(space, reach, (state, zone) => {
-    const run = byState.get(state);
+  const bySite = new Map(runs.map((run) => [run.at, run]));
+  const lead = await findLead(space, reach, (at, zone) => {
+    const run = bySite.get(at);
     return run !== undefined && endsIn(space, run, zone);
   });
-  return lead && follow(space, byState.get(lead.state) as Run, lead);
+  return lead && follow(space, bySite.get(lead.at) as Run, lead);
 }
 
 export async function isReachable({ space, none }: Sets, goal: Points): Promise<boolean> {

@@ -1,10 +1,10 @@
-// Sets of points: a union of zones for each discrete state of a space. No operation changes a set or its zones.
+// Sets of points: a union of zones for each site of a space. No operation changes a set or its zones.
 import { mentionsDeadlock } from '../../models/conditions.js';
 import { alternativesOf, type Convex } from '../../models/evaluate.js';
 import type { Condition } from '../../models/model.js';
 import { type Dbm, ZERO } from '../../zones/dbm.js';
 import { covers, intersect, merged, subtract } from '../../zones/federation.js';
-import type { Site, Space } from './space.js';
+import { before, past, restrict, type Site, type Space } from './space.js';
 
 export type Zones = readonly Dbm[];
 export type Points = readonly Zones[];
@@ -22,19 +22,19 @@ export class Sets {
     this.none = space.sites.map(() => NONE);
   }
 
-  async map(zonesAt: (state: number, site: Site) => Zones): Promise<Points> {
+  async map(zonesAt: (k: number, site: Site) => Zones): Promise<Points> {
     const { sites, task } = this.space;
     const points: Zones[] = [];
-    for (const [state, site] of sites.entries()) {
+    for (const [k, site] of sites.entries()) {
       if (task.limits.due) await task.limits.look();
-      const zones = zonesAt(state, site);
+      const zones = zonesAt(k, site);
       points.push(zones.length === 0 ? NONE : merged(zones));
     }
     return points;
   }
 
   either(a: Points, b: Points): Promise<Points> {
-    return this.map((state) => [...a[state], ...b[state]]);
+    return this.map((k) => [...a[k], ...b[k]]);
   }
 
   both(a: Points, b: Points): Promise<Points> {
@@ -47,26 +47,26 @@ export class Sets {
 
   async includes(a: Points, b: Points): Promise<boolean> {
     const { limits } = this.space.task;
-    for (const [state, zones] of b.entries()) {
+    for (const [k, zones] of b.entries()) {
       if (limits.due) await limits.look();
-      if (!zones.every((zone) => covers(a[state], zone))) return false;
+      if (!zones.every((zone) => covers(a[k], zone))) return false;
     }
     return true;
   }
 
   private cut(site: Site, zones: Zones, convex: Convex): Zones {
     if (convex.length === 0) return zones;
-    return zones.map((zone) => zone.clone()).filter((zone) => this.space.restrict(site, zone, convex));
+    return zones.map((zone) => zone.clone()).filter((zone) => restrict(site, zone, convex));
   }
 
   within(points: Points, convex: Convex): Promise<Points> {
-    return this.map((state, site) => this.cut(site, points[state], convex));
+    return this.map((k, site) => this.cut(site, points[k], convex));
   }
 
   /** The points that are in a set when the stopwatch is set to 0. */
   started(points: Points): Promise<Points> {
-    return this.map((state) =>
-      points[state].flatMap((zone) => {
+    return this.map((k) =>
+      points[k].flatMap((zone) => {
         const start = zone.clone();
         if (!start.constrain(zone.size - 1, 0, ZERO)) return [];
         start.free(zone.size - 1);
@@ -78,13 +78,13 @@ export class Sets {
   /** The points from which a move leads into a set. */
   before(points: Points): Promise<Points> {
     return this.map((_, { departures }) =>
-      departures.flatMap((arc) => points[arc.to].flatMap((zone) => this.space.before(arc, zone)?.clone() ?? [])),
+      departures.flatMap((arc) => points[arc.to].flatMap((zone) => before(this.space, arc, zone)?.clone() ?? [])),
     );
   }
 
   /** The points from which a delay leads into a set. */
   past(points: Points): Promise<Points> {
-    return this.map((state, site) => points[state].map((zone) => this.space.past(site, zone)));
+    return this.map((k, site) => points[k].map((zone) => past(site, zone)));
   }
 
   async where(condition: Condition): Promise<Points> {
@@ -99,11 +99,9 @@ export class Sets {
         points = await this[condition.kind === 'and' ? 'both' : 'either'](points, await this.where(part));
       return points;
     }
-    const [alternatives, state] = [alternativesOf(condition), this.space.stateOf(0)];
-    return this.map((number, site) =>
-      alternatives(this.space.states.unpack(number, state)).flatMap((convex) =>
-        this.cut(site, this.all[number], convex),
-      ),
+    const alternatives = alternativesOf(condition);
+    return this.map((k, site) =>
+      alternatives(this.space.stateAt(k)).flatMap((convex) => this.cut(site, this.all[k], convex)),
     );
   }
 }

@@ -6,11 +6,11 @@
 import type { Dbm } from '../../zones/dbm.js';
 import { absorb, covers, intersect, merged, subtract } from '../../zones/federation.js';
 import type { Points, Zones } from './sets.js';
-import type { Arc, Space } from './space.js';
+import { type Arc, before, past, type Space } from './space.js';
 
 /** From every point of `zone`, a delay leads into `gate`. That is a part of the goal, or `arc` leads on to `next`. */
 export interface Lead {
-  readonly state: number;
+  readonly at: number;
   readonly zone: Dbm;
   readonly gate: Dbm;
   readonly arc: Arc | null;
@@ -23,9 +23,9 @@ export interface Reach {
   readonly barrier: Points;
 }
 
-function approaches(space: Space, state: number, gate: Dbm, barrier: Zones): Zones {
-  const site = space.sites[state];
-  const earlier = space.past(site, gate);
+function approaches(space: Space, at: number, gate: Dbm, barrier: Zones): Zones {
+  const site = space.sites[at];
+  const earlier = past(site, gate);
   if (!site.delays || barrier.length === 0) return [earlier];
   const shadows = intersect([earlier], barrier);
   for (const shadow of shadows) shadow.past();
@@ -33,12 +33,12 @@ function approaches(space: Space, state: number, gate: Dbm, barrier: Zones): Zon
 }
 
 /** Shows `enter` the pieces outside the barrier from which a move leads into a zone. They are to be copied. */
-function stepBack(space: Space, barrier: Points, state: number, zone: Dbm, enter: (arc: Arc, gate: Dbm) => void): void {
+function stepBack(space: Space, barrier: Points, at: number, zone: Dbm, enter: (arc: Arc, gate: Dbm) => void): void {
   space.task.limits.visited++;
-  for (const arc of space.sites[state].arrivals) {
+  for (const arc of space.sites[at].arrivals) {
     if (barrier[arc.from][0]?.includes(space.sites[arc.from].hull)) continue;
-    const before = space.before(arc, zone);
-    if (before) for (const gate of subtract([before], barrier[arc.from])) enter(arc, gate);
+    const sources = before(space, arc, zone);
+    if (sources) for (const gate of subtract([sources], barrier[arc.from])) enter(arc, gate);
   }
 }
 
@@ -48,22 +48,23 @@ export async function until(space: Space, { goal, barrier }: Reach): Promise<Poi
   const found = goal.map((): Dbm[] => []);
   const fresh = new WeakSet<Dbm>();
   const waiting = new Set<number>();
-  const add = (state: number, gate: Dbm): void => {
-    if (covers(found[state], gate)) return;
-    for (const zone of approaches(space, state, gate, barrier[state])) {
-      if (!found[state].some((other) => other.includes(zone))) fresh.add(absorb(found[state], zone));
+  const add = (at: number, gate: Dbm): void => {
+    if (covers(found[at], gate)) return;
+    for (const zone of approaches(space, at, gate, barrier[at])) {
+      if (!found[at].some((other) => other.includes(zone))) fresh.add(absorb(found[at], zone));
     }
-    waiting.add(state);
+    waiting.add(at);
   };
-  for (const [state, zones] of goal.entries()) {
+  for (const [at, zones] of goal.entries()) {
     if (limits.due) await limits.look();
-    for (const zone of zones) add(state, zone);
+    for (const zone of zones) add(at, zone);
   }
-  for (const state of waiting) {
-    waiting.delete(state);
-    for (const zone of found[state].filter((one) => fresh.delete(one))) {
+  for (const at of waiting) {
+    waiting.delete(at);
+    await space.review(found[at].length);
+    for (const zone of found[at].filter((one) => fresh.delete(one))) {
       if (limits.due) await limits.look();
-      stepBack(space, barrier, state, zone, ({ from }, gate) => add(from, gate));
+      stepBack(space, barrier, at, zone, ({ from }, gate) => add(from, gate));
     }
   }
   return found;
@@ -73,29 +74,30 @@ export async function until(space: Space, { goal, barrier }: Reach): Promise<Poi
 export async function findLead(
   space: Space,
   { goal, barrier }: Reach,
-  isStart: (state: number, zone: Dbm) => boolean,
+  isStart: (at: number, zone: Dbm) => boolean,
 ): Promise<Lead | undefined> {
   const { limits } = space.task;
   const found = goal.map((): Dbm[] => []);
   const waiting: Lead[] = [];
   let first: Lead | undefined;
-  const add = (state: number, gate: Dbm, arc: Arc | null, next: Lead | null): void => {
-    if (first || covers(found[state], gate)) return;
-    for (const zone of approaches(space, state, gate, barrier[state])) {
-      const lead = { state, zone, gate: gate.clone(), arc, next };
-      if (isStart(state, zone)) first ??= lead;
-      absorb(found[state], zone);
+  const add = (at: number, gate: Dbm, arc: Arc | null, next: Lead | null): void => {
+    if (first || covers(found[at], gate)) return;
+    for (const zone of approaches(space, at, gate, barrier[at])) {
+      const lead = { at, zone, gate: gate.clone(), arc, next };
+      if (isStart(at, zone)) first ??= lead;
+      absorb(found[at], zone);
       waiting.push(lead);
     }
   };
-  for (const [state, zones] of goal.entries()) {
+  for (const [at, zones] of goal.entries()) {
     if (limits.due) await limits.look();
-    for (const zone of zones) add(state, zone, null, null);
+    for (const zone of zones) add(at, zone, null, null);
   }
   for (const lead of waiting) {
     if (first) break;
+    await space.review(found[lead.at].length);
     if (limits.due) await limits.look();
-    stepBack(space, barrier, lead.state, lead.zone, (arc, gate) => add(arc.from, gate, arc, lead));
+    stepBack(space, barrier, lead.at, lead.zone, (arc, gate) => add(arc.from, gate, arc, lead));
   }
   return first;
 }

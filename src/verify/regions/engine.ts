@@ -1,30 +1,21 @@
 // The region engine: builds the whole region graph, and answers as on any finite graph. It uses no zones, which makes
 // it the reference for the engines that do. Its size grows with the product of the constants of the clocks.
 import { ClockBounds } from '../../models/clock-bounds.js';
-import { mentionsDeadlock, TRUE, test } from '../../models/conditions.js';
-import { atomsOf, not, type Tctl } from '../../models/formulas.js';
-import type { Condition } from '../../models/model.js';
-import type { Answer, Engine, Question, RunQuestion, Task } from '../engine.js';
-import { caveatOn, largestBound, shownBy } from '../stopwatch.js';
+import { mentionsDeadlock, test } from '../../models/conditions.js';
+import type { Tctl, Until } from '../../models/formulas.js';
+import type { Answer, Engine, RunQuestion, Task } from '../engine.js';
+import { askedBy, BRANCHING, type Branching, caveatOn, checkShown } from '../tctl.js';
 import { lasting } from './cycles.js';
 import { NONE, RegionGraph } from './graph.js';
 import { Labels } from './labels.js';
 import { type Nodes, testOf, those, where } from './walks.js';
 
-type Asked = Extract<Question, { kind: 'tctl' | 'reach' | 'timelock' | 'run' }>;
-
 /** The whole part of a clock is kept in 32 bits. */
 const MAX_CONSTANT = 2 ** 30;
 
-function observedIn(question: Asked): Condition[] {
-  if (question.kind === 'tctl') return atomsOf(question.formula);
-  if (question.kind === 'run') return [question.from ?? TRUE, question.keep];
-  return question.kind === 'reach' ? [question.goal] : [];
-}
-
-async function wholeGraph(question: Asked, task: Task, horizon: number | null): Promise<RegionGraph> {
-  const observed = observedIn(question);
-  const graph = new RegionGraph(task, observed, horizon);
+async function wholeGraph(question: Branching, task: Task, timed: boolean): Promise<RegionGraph> {
+  const { observed, horizon } = askedBy(question);
+  const graph = new RegionGraph(task, observed, timed ? horizon : null);
   // A fault in a condition then comes with the run that leads to it.
   const probes = observed.filter((condition) => !mentionsDeadlock(condition)).map((one) => testOf(graph, one));
   await graph.explore((point) => {
@@ -61,26 +52,29 @@ async function check(graph: RegionGraph, formula: Tctl): Promise<Answer> {
   const holds = refuting === undefined;
   const locked = initials.every((node) => live[node]) ? 'later' : 'initial';
   const caveat = holds ? caveatOn(formula, live.includes(0) ? locked : null) : undefined;
-  const walk = await labels.explain(formula, { start: refuting ?? initials[0], arcs: [] });
+  const shown: Until[] = [];
+  const walk = await labels.explain(formula, { start: refuting ?? initials[0], arcs: [] }, shown);
   if (walk.arcs.length === 0 && (holds || initials.length === 1)) return { holds, caveat };
-  return { holds, caveat, path: graph.pathOf(walk), shows: shownBy(holds ? formula : not(formula)) };
+  const path = graph.pathOf(walk);
+  checkShown(graph.task.network, path, shown);
+  return { holds, caveat, path };
 }
 
-export const regionEngine: Engine<Asked> = {
-  answers: ['tctl', 'reach', 'timelock', 'run'],
+export const regionEngine: Engine<Branching> = {
+  answers: BRANCHING,
   objection(question, network) {
-    const { largest } = new ClockBounds(network, { observed: observedIn(question) });
-    const horizon = question.kind === 'tctl' ? largestBound(question.formula) : 0;
+    const { observed, horizon } = askedBy(question);
+    const { largest } = new ClockBounds(network, { observed });
     return Math.max(largest, horizon) > MAX_CONSTANT ? { cause: 'constants above 2^30' } : undefined;
   },
   async answer(question, task) {
     switch (question.kind) {
       case 'tctl':
-        return check(await wholeGraph(question, task, Math.max(1, largestBound(question.formula))), question.formula);
+        return check(await wholeGraph(question, task, true), question.formula);
       case 'run':
-        return findRun(await wholeGraph(question, task, question.divergent ? 1 : null), question);
+        return findRun(await wholeGraph(question, task, question.divergent), question);
       case 'timelock': {
-        const graph = await wholeGraph(question, task, 1);
+        const graph = await wholeGraph(question, task, true);
         return wayTo(graph, (await liveNodes(graph)).indexOf(0));
       }
       case 'reach': {
@@ -88,7 +82,7 @@ export const regionEngine: Engine<Asked> = {
           const graph = new RegionGraph(task, [question.goal], null);
           return wayTo(graph, await graph.explore(testOf(graph, question.goal)));
         }
-        const graph = await wholeGraph(question, task, null);
+        const graph = await wholeGraph(question, task, false);
         return wayTo(graph, (await where(graph, question.goal)).indexOf(1));
       }
     }

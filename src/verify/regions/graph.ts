@@ -186,8 +186,6 @@ export class RegionGraph {
     mark(walk.arcs.length, this.endOf(walk));
     needRoomForTrace(regions.system, moves.length);
     const end = regions.intervalsOf(this.pointOf(this.endOf(walk)));
-    // The last mark lets the replay look at the very end of the run too.
-    if (walk.moment !== undefined) moves.push({ edges: [], guard: end });
     const { state: initial } = this.pointOf(walk.start);
     return { system: regions.system, initial, moves, end, ending: walk.ending ?? 'reached', ...marks };
   }

@@ -1,11 +1,9 @@
 // TCTL on the region graph, by labelling the nodes as for CTL (Alur, Courcoubetis and Dill). An until is asked at the
 // node that a restart of the stopwatch leads to, and the walks that answer it do not restart it again.
-import type { Tctl, Within } from '../../models/formulas.js';
+import { phaseOf, type Tctl, type Until, type Within } from '../../models/formulas.js';
 import { type Lasting, lasting } from './cycles.js';
 import { RESTART, type RegionGraph, type Walk } from './graph.js';
 import { leadingTo, type Nodes, those, wayFrom, where } from './walks.js';
-
-type Until = Tctl & { op: 'until' };
 
 /** The walks that prove an `E(p U q)` or refute an `A(p U q)`: they pass through one set, and end in another. */
 interface Decisive {
@@ -44,11 +42,9 @@ export class Labels {
     return those(graph, (node) => decisive.starts[graph.follow(node, RESTART)] === Number(formula.runs === 'some'));
   }
 
-  /** -1 before an interval, 0 in it and 1 after it. */
-  private phase(node: number, { min, minStrict, max, maxStrict }: Within): number {
-    const time = this.graph.pointOf(node).clocks[this.graph.watch] / this.graph.regions.steps;
-    if (minStrict ? time <= min : time < min) return -1;
-    return (maxStrict ? time >= max : time > max) ? 1 : 0;
+  private phase(node: number, within: Within): number {
+    const { graph } = this;
+    return phaseOf(graph.pointOf(node).clocks[graph.watch] / graph.regions.steps, within);
   }
 
   private passes(through: Nodes): (arc: number) => boolean {
@@ -71,17 +67,20 @@ export class Labels {
     return { through, ends, endless, starts: await leadingTo(graph, ends, this.passes(through)) };
   }
 
-  /** Takes a walk on for as long as one run can show why a formula has its value at the end. */
-  async explain(formula: Tctl, walk: Walk): Promise<Walk> {
+  /**
+   * Takes a walk on for as long as one run can show why a formula has its value at the end.
+   * @param shown Gets the untils that it shows.
+   */
+  async explain(formula: Tctl, walk: Walk, shown: Until[]): Promise<Walk> {
     const { graph } = this;
     if (formula.op === 'atom') return walk;
-    if (formula.op === 'not') return this.explain(formula.of, walk);
+    if (formula.op === 'not') return this.explain(formula.of, walk, shown);
     const node = graph.endOf(walk);
     const holds = (await this.of(formula))[node];
     if (formula.op !== 'until') {
       for (const part of [formula.left, formula.right]) {
         if ((await this.of(part))[node] !== holds) continue;
-        const longer = await this.explain(part, walk);
+        const longer = await this.explain(part, walk, shown);
         if (longer !== walk || holds === Number(formula.op === 'or')) return longer;
       }
       return walk;
@@ -90,8 +89,9 @@ export class Labels {
     const { through, ends, endless } = this.decisive.get(formula) as Decisive;
     const restart = graph.arcsFrom(node).filter((arc) => graph.label(arc) === RESTART);
     const way = await wayFrom(graph, graph.target(restart[0]), (end) => ends[end], this.passes(through));
-    const longer = { start: walk.start, arcs: [...walk.arcs, ...restart, ...way], moment: walk.arcs.length };
-    if (formula.runs === 'some') return this.explain(formula.right, longer);
+    const longer = { start: walk.start, arcs: [...walk.arcs, ...restart, ...way] };
+    shown.push(formula);
+    if (formula.runs === 'some') return this.explain(formula.right, longer, shown);
     const goesOn = endless && (await this.of(formula.left))[graph.endOf(longer)];
     return goesOn ? endless.finish(longer) : longer;
   }
