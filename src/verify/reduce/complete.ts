@@ -57,15 +57,6 @@ class Follower {
     this.machine = new Machine(network, scale);
   }
 
-  /** Whether a point looks to the slice like a step of its run, with the time that has passed since. */
-  private agrees(point: Point, step: Step): boolean {
-    const [image, passed] = [this.slice.image(point.state), point.time - step.time];
-    return this.slice.watched(step.state).every((cell) => {
-      const clock = cell - image.length;
-      return clock < 0 ? image[cell] === step.state[cell] : point.clocks[clock] === step.clocks[clock] + passed;
-    });
-  }
-
   /** The shortest and the longest delay that the bounds on single clocks allow. */
   private delaysOf({ clocks }: Point, convex: Convex): [number, number] {
     let [least, most] = [0, Infinity];
@@ -104,10 +95,10 @@ class Follower {
     const [{ machine, network }, step] = [this, this.steps[node.index + 1]];
     const point = machine.wait(node.point, step.time - node.point.time);
     if (!point) return;
-    if (this.agrees(point, step)) this.add(point, node.index + 1, node);
+    if (this.slice.agrees(point, step)) this.add(point, node.index + 1, node);
     for (const move of step.edges.length > 0 ? network.moves(point.state) : []) {
       const next = machine.take(point, move);
-      if (next && this.agrees(next, step)) this.add(next, node.index + 1, node, move);
+      if (next && this.slice.agrees(next, step)) this.add(next, node.index + 1, node, move);
     }
   }
 
@@ -121,7 +112,7 @@ class Follower {
       for (const [extra, delay] of least > slack ? [] : [Math.min(most, slack), least].entries()) {
         const later = machine.wait(point, delay);
         const next = later && machine.take(later, move);
-        if (next && this.agrees(next, steps[index])) this.add(next, index, node, move, price + extra);
+        if (next && this.slice.agrees(next, steps[index])) this.add(next, index, node, move, price + extra);
       }
     }
   }
@@ -130,7 +121,7 @@ class Follower {
     const { network, machine, steps, waiting } = this;
     for (const state of network.initial()) {
       const point = machine.wait({ ...steps[0], state }, 0);
-      if (point && this.agrees(point, steps[0])) this.add(point, 0);
+      if (point && this.slice.agrees(point, steps[0])) this.add(point, 0);
       if (this.seen.size === STARTS) break;
       if (limits.due) await limits.look();
     }

@@ -3,6 +3,8 @@ import { test } from '../../models/conditions.js';
 import type { Edge, Model, State } from '../../models/model.js';
 import { Network } from '../../models/network.js';
 import { constant, sequence, ZERO } from '../../models/terms.js';
+import { Machine, type Point } from '../machine.js';
+import { noStart } from '../search.js';
 import { Derived } from './derived.js';
 import { assignment, type Cell, Effects } from './effects.js';
 import { Idlers } from './idle.js';
@@ -12,32 +14,37 @@ import { rulesOf } from './rules.js';
 import { Sleepers } from './sleep.js';
 import { stagesOf } from './sojourn.js';
 
-/** Every run of the model, less its dropped moves, is a run of the slice, and the two agree on what is watched. */
+/** Every run of the model, less its dropped moves, is a run of the slice that agrees with it all along. */
 export interface Slice {
   readonly network: Network;
-  /** The state of the slice that stands for a state of the model. */
-  image(state: State): State;
-  watched(state: State): readonly Cell[];
+  /** Whether a point of the model looks like one of the slice, after the time that lies between them. */
+  agrees(point: Point, sliced: Point): boolean;
   /** What is gone, in words. Empty if nothing is. */
   readonly losses: readonly string[];
 }
 
+/** The values that each slot can start with. */
+type Starts = readonly ReadonlySet<number>[];
+
 /** The initial states are listed, and a circuit can have billions. */
 export const MAX_STARTS = 50_000;
 
-/** The values that each slot can start with, unless there are too many initial states. */
-function startsOf(network: Network): Set<number>[] | undefined {
+/** Throws if there is no initial state, which a slice might hide. */
+export function startsOf(network: Network): Starts | undefined {
   const starts = network.slots.map(() => new Set<number>());
-  let count = 0;
+  const [machine, clocks] = [new Machine(network, 1), Array(network.clocks).fill(0)];
+  let [count, canStart] = [0, false];
   for (const state of network.initial()) {
     if (++count > MAX_STARTS) return undefined;
+    canStart ||= machine.wait({ time: 0, state, clocks }, 0) !== null;
     for (let slot = 0; slot < state.length; slot++) starts[slot].add(state[slot]);
   }
+  if (!canStart) throw noStart();
   return starts;
 }
 
 /** A net of a circuit may start with a value that no edge of the slice writes. One that is never taken tells `Ranges`. */
-function withStarts(model: Model, starts: readonly Set<number>[], relevant: ReadonlySet<Cell>): Model {
+function withStarts(model: Model, starts: Starts, relevant: ReadonlySet<Cell>): Model {
   const located = new Set(model.processes.map(({ slot }) => slot));
   const writes = [...relevant]
     .filter((cell) => cell in starts && !located.has(cell))
@@ -56,17 +63,15 @@ function withStarts(model: Model, starts: readonly Set<number>[], relevant: Read
 }
 
 /** @param asked What the question reads. */
-export function cut(effects: Effects, asked: readonly Cell[], observer: number | undefined): Slice | undefined {
+export function cut(effects: Effects, asked: readonly Cell[], observer: number | undefined, starts: Starts): Slice {
   const { network } = effects;
   const { processes } = network.model;
-  const starts = startsOf(network);
-  if (!starts) return undefined;
   const located = processes.map(({ slot }) => slot);
   const places = located.map((slot) => starts[slot]);
   const stages = stagesOf(network.model, rulesOf(network), places, observer);
   const pinned = observer === undefined ? asked : [...asked, located[observer]];
   const influence = new Influence(effects, stages, pinned);
-  const sleepers = new Sleepers(influence, observer);
+  const sleepers = new Sleepers(influence, observer, places);
   const everRelevant = new Set(influence.relevant.flatMap((cells) => [...cells]));
   const idlers = new Idlers(new Effects(new Network(withStarts(sleepers.model, starts, everRelevant))), pinned);
 
@@ -74,9 +79,14 @@ export function cut(effects: Effects, asked: readonly Cell[], observer: number |
   const image = (state: State): State => idlers.image(sleepers.image(state));
   return {
     network: new Derived(withStarts(idlers.model, starts, idlers.relevant), network, image),
-    image,
-    watched: (state) =>
-      [...sleepers.relevantIn(state)].filter((cell) => isLocation.has(cell) || idlers.mattersIn(state, cell)),
+    agrees(point, { time, state, clocks }) {
+      const seen = image(point.state);
+      return [...sleepers.relevantIn(state)].every((cell) => {
+        if (!isLocation.has(cell) && !idlers.mattersIn(state, cell)) return true;
+        const clock = cell - state.length;
+        return clock < 0 ? seen[cell] === state[cell] : point.clocks[clock] === clocks[clock] + point.time - time;
+      });
+    },
     losses: lossesOf(influence, idlers),
   };
 }

@@ -3,7 +3,7 @@
 // Slots, clocks and locations keep their numbers, so the query stays as it is.
 import { append } from '../../base/maps.js';
 import { junction, TRUE, test } from '../../models/conditions.js';
-import type { Condition, Edge, Location, Model, Part, State } from '../../models/model.js';
+import type { Condition, Edge, Location, Model, Part, Process, State } from '../../models/model.js';
 import { binary, constant, joinAll, read, sequence, ZERO } from '../../models/terms.js';
 import { assignment, type Cell, type Cells, isTrue } from './effects.js';
 import type { Influence } from './influence.js';
@@ -19,44 +19,54 @@ interface Crew {
 export class Sleepers {
   readonly model: Model;
   private readonly source: Model;
-  /** The locations of each process that some stage has. */
+  /** The locations where each process can be while it is awake. */
   private readonly visited: readonly Set<number>[];
   private readonly leaving: Edge[][][];
   private readonly channels: string[] = [];
   private readonly vectors: Part[][] = [];
 
+  /** @param starts The locations in which each process can start. */
   constructor(
     private readonly influence: Influence,
     private readonly observer: number | undefined,
+    starts: readonly ReadonlySet<number>[],
   ) {
     this.source = influence.effects.network.model;
-    const { processes, slots } = this.source;
-    const awake = (slot: Cell) => influence.stages.filter((_, stage) => influence.relevant[stage].has(slot));
-    this.visited = processes.map(({ slot }, p) => new Set(awake(slot).flatMap(({ sojourn }) => [...sojourn[p]])));
+    const { processes, clocks } = this.source;
+    this.visited = processes.map(({ slot }, p) => {
+      const awake = influence.stages.filter((_, stage) => influence.relevant[stage].has(slot));
+      return new Set(awake.flatMap(({ sojourn }) => [...sojourn[p]]));
+    });
     this.leaving = processes.map(({ locations }) => [...locations.map(() => []), []]);
     for (const group of this.groups()) this.add(group[0].rule, this.crewsOf(group));
 
-    const sleepy = processes.map((process, p) => {
-      const { locations, slot } = process;
-      const bed: Location = { ...locations[0], name: 'asleep', urgency: 'none', invariant: TRUE, labels: [], text: '' };
-      const all = awake(slot).length < influence.stages.length ? [...locations, bed] : locations;
-      const start = this.image(Int32Array.from(slots, ({ initial }) => initial))[slot];
-      const rebuilt = all.map((location, at) => ({
-        ...(this.visited[p].has(at) ? location : { ...bed, name: location.name }),
-        initial: at === start || (location !== bed && location.initial && start < locations.length),
-        edges: this.leaving[p][at],
-      }));
-      return {
-        process: { ...process, locations: rebuilt },
-        slot: { ...slots[slot], max: all.length - 1, initial: start },
+    const firstStages = observer === undefined ? [0] : [...starts[observer]];
+    const slots = [...this.source.slots];
+    const rebuilt = processes.map((process, p): Process => {
+      const { slot } = process;
+      const firsts = firstStages.flatMap((stage) =>
+        influence.relevant[stage].has(slot) ? [...starts[p]] : [this.bedOf(p)],
+      );
+      const locations = this.locationsOf(p, new Set(firsts));
+      slots[slot] = {
+        ...slots[slot],
+        max: locations.length - 1,
+        initial: locations.findIndex(({ initial }) => initial),
       };
+      return { ...process, locations };
     });
-    const own = new Map(sleepy.map(({ process, slot }) => [process.slot, slot]));
-    this.model = {
-      ...{ clocks: this.source.clocks, channels: this.channels, vectors: this.vectors },
-      slots: slots.map((slot, index) => own.get(index) ?? slot),
-      processes: sleepy.map(({ process }) => process),
-    };
+    this.model = { slots, clocks, processes: rebuilt, channels: this.channels, vectors: this.vectors };
+  }
+
+  private locationsOf(process: number, firsts: ReadonlySet<number>): Location[] {
+    const { slot, locations } = this.source.processes[process];
+    const sleeps = this.influence.relevant.some((cells) => !cells.has(slot));
+    return [...locations, ...(sleeps ? [{ ...locations[0], name: 'asleep' }] : [])].map((location, at) => ({
+      ...location,
+      ...(this.visited[process].has(at) ? {} : { urgency: 'none', invariant: TRUE }),
+      initial: firsts.has(at),
+      edges: this.leaving[process][at],
+    }));
   }
 
   /** What is relevant in a state. */

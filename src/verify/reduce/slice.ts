@@ -13,7 +13,7 @@ import { binary, constant, ZERO } from '../../models/terms.js';
 import type { Answer, Extreme, ExtremeQuestion, Question, Reduction, Task } from '../engine.js';
 import { reach } from '../reach.js';
 import { completed } from './complete.js';
-import { cut, MAX_STARTS, type Slice } from './cut.js';
+import { cut, MAX_STARTS, type Slice, startsOf } from './cut.js';
 import { type Cell, Effects, touches } from './effects.js';
 
 /** The analysis looks at each edge for each location of the observer. Beyond this many pairs it does without one. */
@@ -103,6 +103,8 @@ export function sliced(question: Question, network: Network, name: string | unde
   const named = name === undefined ? undefined : namedObserver(model, name);
   const obstacle = obstacleTo(question);
   if (obstacle) return { note: `not sliced: ${obstacle}` };
+  const starts = startsOf(network);
+  if (!starts) return { note: `not sliced: the model has more than ${MAX_STARTS} initial states` };
 
   const effects = new Effects(network);
   const measured = 'measure' in question && 'clock' in question.measure ? [effects.cellOf(question.measure.clock)] : [];
@@ -111,8 +113,7 @@ export function sliced(question: Question, network: Network, name: string | unde
   const isSmall = found !== undefined && model.processes[found].locations.length * edgesOf(model).length <= MAX_PAIRS;
   const observer = isSmall ? found : undefined;
   const subject = observer === undefined ? 'the query' : `the observer ${model.processes[observer].name}`;
-  const slice = cut(effects, asked, observer);
-  if (!slice) return { note: `not sliced: the model has more than ${MAX_STARTS} initial states` };
+  const slice = cut(effects, asked, observer, starts);
   if (slice.losses.length === 0) return { note: `not sliced: everything may influence ${subject}` };
   return {
     note: `sliced for ${subject}: ${slice.losses.join('; ')}`,
