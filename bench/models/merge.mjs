@@ -43,3 +43,12 @@ export function synchronisationChains(count, length, chains = 1) {
     ]),
   ];
 }
+
+/** A circuit of separate chains of inverters, as the lines of a `.bench` file. The inputs are `c1_0`, `c2_0` and so on. */
+export function inverterChains(count, length) {
+  return upTo(count).flatMap((me) => [
+    `INPUT(c${me}_0)`,
+    `OUTPUT(c${me}_${length})`,
+    ...upTo(length).map((k) => `c${me}_${k} = NOT(c${me}_${k - 1})`),
+  ]);
+}

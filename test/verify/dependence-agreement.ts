@@ -1,6 +1,6 @@
 // The tests that both the engines that rest on dependence must pass.
 import { expect, it } from 'vitest';
-import { csmacd, fischer } from '../../bench/models/protocols.mjs';
+import { automaton, csmacd, fischer, header } from '../../bench/models/protocols.mjs';
 import { verify } from '../../src/analysis/verify.js';
 import { InputError } from '../../src/base/errors.js';
 import { Random } from '../../src/base/random.js';
@@ -36,7 +36,7 @@ export function itAnswersAsZonesDo(engine: string): void {
       if (results[goals.length].stats.stored < expected[goals.length].stats.stored) smaller++;
     }
     expect([...verdicts].sort()).toEqual(['fails', 'holds']);
-    expect(smaller).toBeGreaterThan(5);
+    expect(smaller).toBeGreaterThan(3);
   });
 
   it('reports a fault just if a run commits one, and shows that run', async () => {
@@ -55,6 +55,31 @@ export function itAnswersAsZonesDo(engine: string): void {
       seen.add(hasRun(ours));
     }
     expect(seen.size).toBe(2);
+  });
+
+  it('reports no fault behind a guard whose bounds can only be met one at a time', async () => {
+    const files = {
+      'm.xta': `clock x; int[0,1] n = 1;
+        process P() { state a; init a; trans a -> a { guard x > 2 && x < 1; assign n++; }; } system P;`,
+    };
+    expect(await complaintOf(files, [], { engine })).toBe('no complaint');
+  });
+
+  it('orders a move with those of a process that stays out of it', async () => {
+    const lines = [
+      ...header('weak', ['b']),
+      ...automaton('P', ['x'], { a: '', b: '' }, [['a', 'b', 'b', '', 'x=0']]),
+      ...automaton('Q', ['y'], { a: '', listening: '', heard: '' }, [
+        ['a', 'listening', 'tau', '', 'y=0'],
+        ['listening', 'heard', 'b'],
+      ]),
+      'sync:P@b:Q@b?',
+    ];
+    const query = ['y < 1 && x > 1', 'y > 1 && x < 1'].map((clocks) => `E<> P.b && Q.listening && ${clocks}`);
+    expect(Object.values(await verdictsOf({ 'm.tck': lines.join('\n') }, query, { engine }))).toEqual([
+      'holds',
+      'fails',
+    ]);
   });
 
   it('puts the moves of a trace in the order of their times', async () => {

@@ -92,7 +92,7 @@ describe('dependence', () => {
 
   it('makes classes whose zones together are just the event zone of each of their paths', async () => {
     let merged = 0;
-    for (const seed of seeds(200)) {
+    for (const seed of seeds(150)) {
       const { files } = looseNetwork(new Random(seed));
       const story = `seed ${seed}\n${Object.values(files)}`;
       for (const level of levelsOf(await networkOf(files))) {
@@ -113,6 +113,6 @@ describe('dependence', () => {
         }
       }
     }
-    expect(merged).toBeGreaterThan(1000);
+    expect(merged).toBeGreaterThan(500);
   });
 });

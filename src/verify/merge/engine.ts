@@ -3,10 +3,10 @@
 // The zones that the interleavings of the same moves lead to have a convex union. So the search goes breadth first, and
 // at each depth replaces the zones of one class of paths by their hull, which adds no point.
 //
-// The paper leaves out two things that could spoil that. A covered node is not expanded, so a class may lack some of its
-// zones; but the hull of a part of a convex union lies within it, and what is missing is covered elsewhere. And a hull of
-// zones that come from extrapolated ones may hold points that no run can match. So the search goes on from the exact
-// hull, and extrapolates only the copy that it stores.
+// Two things could spoil that. A covered node is not expanded, so a class may lack some of its zones; but the hull of a
+// part of a convex union lies within it, and what is missing is covered elsewhere. And the theorem says nothing of zones
+// that come from extrapolated ones. So the search goes on from the exact hull, and extrapolates only the copy that it
+// stores for covering.
 import type { Convex } from '../../models/evaluate.js';
 import type { State } from '../../models/model.js';
 import { Shelf } from '../../zones/shelf.js';
