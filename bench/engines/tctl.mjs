@@ -53,7 +53,10 @@ export function run() {
       responses.map(responseRow),
     ),
     'One question to three engines. The last two columns are times over that of the zone engine.',
-    table(['Model', 'Query', 'All three', 'Zones', 'Regions', 'Backward', 'Regions'], questions.map(engineRow)),
+    table(
+      ['Model', 'Query', 'All three', 'Zones', 'Regions', 'Backward takes', 'Regions take'],
+      questions.map(engineRow),
+    ),
     'KRONOS took 5 s to find the short in both stages of the MOS circuit, in 1996. Our model is the first stage, rebuilt from the text.',
   ].join('\n\n');
 }

@@ -103,6 +103,10 @@ describe('TCTL', () => {
     expect(kinds.map(({ question }) => question.kind)).toEqual(['reach', 'reach', 'run', 'tctl', 'tctl']);
   });
 
+  it('refuses a formula that is nested too deeply', async () => {
+    expect(await complaintOf({ 'm.xta': MODEL }, [`${'AG ('.repeat(3000)}p`])).toMatch(/too deeply|nesting is deeper/);
+  });
+
   it('reads a file of KRONOS as one formula', () => {
     expect(splitQueries({ file: 'f.tctl', text: '/* a\n b */ init impl (\n p au\n q)' })).toHaveLength(1);
   });

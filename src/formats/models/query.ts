@@ -1,9 +1,10 @@
 // Queries, in UPPAAL's notation, with a few forms that it lacks. What is nested or has a time bound is TCTL.
 import { errorAt, InputError, type Place, type Source } from '../../base/errors.js';
+import { guardDepth } from '../../base/limits.js';
 import { parseExpr } from './expressions.js';
 import { type Expr, numberAt, partsIn, type Snippet } from './syntax.js';
 import { hasTemporal, isOperator, LTL, PLAIN, TCTL } from './temporal.js';
-import { refusal, sliceOf, snippetOf, Tokens } from './tokens.js';
+import { type Logic, refusal, sliceOf, snippetOf, Tokens } from './tokens.js';
 
 const QUANTIFIERS = ['E<>', 'A[]', 'E[]', 'A<>', 'E[]<>', 'A<>[]', 'E<>[]', 'A[]<>'] as const;
 export type Quantifier = (typeof QUANTIFIERS)[number];
@@ -74,9 +75,12 @@ function parsePlain(query: Snippet, common: Written): QuerySyntax | undefined {
   });
 }
 
+const parseFormula = (text: Snippet, logic: Logic): Expr =>
+  guardDepth(text.place(0), () => new Tokens(text, 'uppaal', logic).whole(logic.group));
+
 function parseTctl(query: Snippet, common: Written): QuerySyntax & { kind: 'tctl' } {
   const formula = sliceOf(query, FROM_INIT.exec(query.text)?.[0].length ?? 0);
-  const condition = new Tokens(formula, 'uppaal', TCTL).whole(TCTL.group);
+  const condition = parseFormula(formula, TCTL);
   if (hasTemporal(condition)) return { ...common, kind: 'tctl', condition };
   throw errorAt(
     common.place,
@@ -103,7 +107,7 @@ export const operatorCalls = (syntax: QuerySyntax): string[] =>
 export function parseQuery(snippet: Snippet): QuerySyntax {
   const [query, common] = trimmed(snippet);
   for (const [pattern, feature] of REFUSED) if (pattern.test(query.text)) throw refusal(common.place, feature);
-  const plain = orMistake(() => parsePlain(query, common));
+  const plain = orMistake(() => guardDepth(common.place, () => parsePlain(query, common)));
   if (plain instanceof InputError && NEVER_NESTED.test(query.text)) throw plain;
   if (!plain || plain instanceof InputError) return parseTctl(query, common);
   if (operatorCalls(plain).length === 0) return plain;
@@ -113,7 +117,7 @@ export function parseQuery(snippet: Snippet): QuerySyntax {
 
 export function parseLtl(snippet: Snippet): QuerySyntax {
   const [formula, common] = trimmed(snippet);
-  return { ...common, kind: 'ltl', condition: new Tokens(formula, 'uppaal', LTL).whole(LTL.group) };
+  return { ...common, kind: 'ltl', condition: parseFormula(formula, LTL) };
 }
 
 /** The queries of a `.q` file: one a line, unless a backslash joins two. */
