@@ -83,6 +83,8 @@ describe('TCTL', () => {
     ['init impl ab (p impl ad{<=5} q)', 'p -->[<=5] q'],
     ['init impl (p eu{<3} q and p au q)', 'E(p U<3 q) && A(p U q)'],
     ['init impl ab ed{=1} true', 'AG EF==1 true'],
+    ['init impl ab (x = 3 impl ad p)', 'AG (x == 3 -> AF p)'],
+    ['init impl ed x = 3', 'E<> x == 3'],
     ['init impl eb p', 'E[][>=0] p'],
     ['A[] E<> p && q', 'AG EF (p && q)'],
     ['AG p && EF q', '(A[] p) && E<> q'],

@@ -76,7 +76,7 @@ export function parseOperators(tokens: Tokens, lowest: number): Expr {
   let middle: Expr | null = null;
   for (;;) {
     if (lowest <= UNTIL_LEVEL) left = tokens.logic?.infix(tokens, left) ?? left;
-    const word = tokens.dialect === 'kronos' && tokens.word() === '=' ? '==' : tokens.word();
+    const word = (tokens.dialect === 'kronos' || tokens.logic?.equals) && tokens.word() === '=' ? '==' : tokens.word();
     const level = LEVEL_OF.get(word) ?? -1;
     if (level < lowest) return left;
     tokens.next();

@@ -50,8 +50,9 @@ function parsePlain(query: Snippet, common: Written): QuerySyntax | undefined {
   const [head = '', kronos] = QUANTIFIER.exec(query.text) ?? KRONOS.exec(query.text) ?? [];
   const spelt = kronos ? { ab: 'A[]', ed: 'E<>' }[kronos.toLowerCase()] : head.replace(/\s/g, '');
   const kind = QUANTIFIERS.find((quantifier) => quantifier === spelt);
+  const logic = { ...PLAIN, equals: kronos !== undefined };
   if (kind)
-    return { ...common, kind, condition: new Tokens(sliceOf(query, head.length), 'uppaal', PLAIN).whole(parseExpr) };
+    return { ...common, kind, condition: new Tokens(sliceOf(query, head.length), 'uppaal', logic).whole(parseExpr) };
 
   return new Tokens(query, 'uppaal', PLAIN).whole((tokens): QuerySyntax | undefined => {
     const word = tokens.word();
@@ -79,8 +80,8 @@ const parseFormula = (text: Snippet, logic: Logic): Expr =>
   guardDepth(text.place(0), () => new Tokens(text, 'uppaal', logic).whole(logic.group));
 
 function parseTctl(query: Snippet, common: Written): QuerySyntax & { kind: 'tctl' } {
-  const formula = sliceOf(query, FROM_INIT.exec(query.text)?.[0].length ?? 0);
-  const condition = parseFormula(formula, TCTL);
+  const [kronos = ''] = FROM_INIT.exec(query.text) ?? [];
+  const condition = parseFormula(sliceOf(query, kronos.length), { ...TCTL, equals: kronos !== '' });
   if (hasTemporal(condition)) return { ...common, kind: 'tctl', condition };
   throw errorAt(
     common.place,

@@ -7,6 +7,8 @@ export type Dialect = 'uppaal' | 'tchecker' | 'kronos';
 
 /** What queries add to the grammar of expressions. */
 export interface Logic {
+  /** Whether `=` compares, as it does for KRONOS. */
+  readonly equals?: boolean;
   /** Reads what a pair of parentheses holds. */
   group(tokens: Tokens): Expr;
   /** Reads a temporal operator and its operand, if one comes next. */
