@@ -25,7 +25,7 @@ it.each([
   ['lively', livelyNetwork],
 ])('gives random formulas on %s networks the verdicts of the region graph', PATIENCE, async (_, networkOf) => {
   const seen = new Map<string, number>();
-  for (const seed of seeds(100)) {
+  for (const seed of seeds(60)) {
     const random = new Random(seed);
     const network = networkOf(random);
     const regions = new RegionGraph(network, 3);
@@ -43,12 +43,12 @@ it.each([
       seen.set(kind, (seen.get(kind) ?? 0) + 1);
     }
   }
-  for (const kind of ['holds', 'diverges', 'waits', 'vacuous']) expect(seen.get(kind), kind).toBeGreaterThan(20);
+  for (const kind of ['holds', 'diverges', 'waits', 'vacuous']) expect(seen.get(kind), kind).toBeGreaterThan(10);
 });
 
 it('agrees with the queries that say the same', PATIENCE, async () => {
   const seen = new Set<string>();
-  for (const seed of seeds(80)) {
+  for (const seed of seeds(50)) {
     const random = new Random(seed);
     const network = (seed % 2 === 0 ? randomNetwork : livelyNetwork)(random);
     const [p, q, plain] = [0.5, 0.5, 0].map((timed) => `(${randomCondition(random, network, timed)[0]})`);

@@ -76,6 +76,7 @@ describe('atoms that change while time passes', () => {
     expectVerdicts(model('state a { x <= 3 }; init a; trans a -> a { guard x == 3; assign x = 0; };'), {
       'not (x <= 3 U (x > 3 && F x == 0))': 'holds',
       'G F x == 3': 'holds',
+      'F G x != 1': 'fails',
       'G F (x > 1 && x < 2)': 'holds',
     }));
 
