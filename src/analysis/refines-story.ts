@@ -23,7 +23,7 @@ function mismatchOf({ run, event, deadline, branching, sites }: Refutation, spec
         ? event
         : `do ${event} at time ${end}`;
   const message = branching
-    ? `SPEC fails by branching: it has this run, but must make a choice before it knows the run. After one choice it cannot ${what}, and the others lose to other runs.`
+    ? `SPEC fails by branching: it has this run, but must make a choice before it knows the run. After one choice it cannot ${what}, and the others lose to other runs. No run that SPEC lacks was found.`
     : `SPEC cannot ${what}${deadline ? `: it needs one ${deadline.attained ? 'by' : 'before'} time ${limit}` : ''}.`;
   return { message, event, ...(limit === undefined ? {} : { deadline: limit }), branching, locations };
 }

@@ -1,0 +1,77 @@
+// `refines`: blocks against their abstractions, and protocols against small specifications.
+import { spawnSync } from 'node:child_process';
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { fileURLToPath } from 'node:url';
+import { belts, fischer, line, mutex } from '../models/refines.mjs';
+import { table } from '../support.mjs';
+
+const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
+const NETLISTS = fileURLToPath(new URL('../../netlists', import.meta.url));
+
+function gatetime(...args) {
+  const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], {
+    encoding: 'utf8',
+    maxBuffer: 1 << 30,
+  });
+  if (status === 2) throw new Error(`gatetime ${args.join(' ')}\n${stderr}`);
+  return stdout;
+}
+
+/** Beside the check, the zone engine explores IMPL alone. */
+function row(name, impl, spec) {
+  const { verdict, trace, stats } = JSON.parse(gatetime('refines', impl, spec, '--budget', '40', '--format', 'json'));
+  const [alone] = JSON.parse(gatetime('verify', impl, '--engine', 'zones', '--format', 'json')).queries;
+  const [ours, theirs] = [stats, alone.stats].map(({ stored }) => stored.toLocaleString('en-US'));
+  const ratio = (stats.seconds / Math.max(alone.stats.seconds, 0.001)).toFixed(1);
+  return [name, trace ? `${verdict} in ${trace.length} steps` : verdict, ours, stats.seconds.toFixed(2), theirs, ratio];
+}
+
+function rowsIn(folder) {
+  const saved = (name, text) => {
+    writeFileSync(join(folder, name), [text].flat().join('\n'));
+    return join(folder, name);
+  };
+  const block = (name, design, [bound, narrower]) => {
+    const abstraction = gatetime('abstract', ...design);
+    const [plain, open] = [[], ['--any-input']].map((more, k) =>
+      saved(`${k}.tck`, gatetime('export', ...design, '--to', 'tchecker', ...more)),
+    );
+    const spec = saved('spec.json', abstraction);
+    return [
+      row(`${name}, one edge on each input`, plain, spec),
+      row(`${name}, any input`, open, spec),
+      row(
+        `${name}, any input, ${bound} made ${narrower}`,
+        open,
+        saved('narrow.json', abstraction.replaceAll(bound, narrower)),
+      ),
+    ];
+  };
+  const belt = (name) => `${NETLISTS}/models/${name}`;
+  return [
+    row('Timed belt, untimed belt', belt('belt.xta'), belt('belt-untimed.xta')),
+    ...block(
+      'paper.bench',
+      [`${NETLISTS}/paper.bench`, '--delays', `${NETLISTS}/paper.delays.csv`],
+      ['c0>=11', 'c0>=12'],
+    ),
+    ...block('full-adder.v', [`${NETLISTS}/full-adder.v`], ['c0<=11', 'c0<=10']),
+    row('Fischer 7, a lock', saved('fischer.tck', fischer(7, 2, 2)), saved('mutex.tck', mutex(2))),
+    row('Fischer 7 with a slow write, a lock', saved('slow.tck', fischer(7, 3, 2)), saved('mutex.tck', mutex(2))),
+    row('200 belts, one belt', saved('belts.tck', belts(200)), saved('line.tck', line(400, 600))),
+  ];
+}
+
+export function run() {
+  const folder = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
+  try {
+    const header = ['IMPL, SPEC', 'Verdict', 'Stored', 'Seconds', 'Zones of IMPL alone', 'Times as long'];
+    const note =
+      "The paper's one figure is 0.5 s for its belt, on a 200 MHz SPARC. Ours is reconstructed, so the two do not compare. Alone, it has one zone, as nothing loads it.";
+    return `${table(header, rowsIn(folder))}\n\n${note}`;
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
