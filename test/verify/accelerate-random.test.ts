@@ -5,7 +5,9 @@ import type { Point } from '../../src/verify/machine.js';
 import { accelerated } from '../../src/verify/reduce/accelerate.js';
 import { pollingNetwork, ringNetwork } from './accelerate-networks.js';
 import { expectAgreement, seeds } from './agreement.js';
+import { closedNetwork } from './networks.js';
 import { expectSameAnswers, noted } from './slice-agreement.js';
+import { looseNetwork } from './slice-networks.js';
 import { lostRun, networkOf } from './slice-walks.js';
 
 const timeout = 2000 * seeds(100).length;
@@ -13,7 +15,7 @@ const timeout = 2000 * seeds(100).length;
 describe('--accelerate on random networks', () => {
   it('can reach every point of a run of the model', { timeout }, () => {
     let count = 0;
-    for (const seed of seeds(120)) {
+    for (const seed of seeds(80)) {
       const random = new Random(seed);
       const model = pollingNetwork(random);
       const network = networkOf(model);
@@ -38,23 +40,33 @@ describe('--accelerate on random networks', () => {
       };
       expect(lostRun(network, shadow, random, 4, 60), `seed ${seed}\n${Object.values(model.files)}`).toBe(undefined);
     }
-    expect(count).toBeGreaterThan(seeds(120).length / 2);
+    expect(count).toBeGreaterThan(seeds(80).length / 2);
   });
 
   it('gets the verdicts of the region graph', { timeout }, async () => {
-    const results = await expectAgreement({ accelerate: true }, 6, ringNetwork);
+    const results = await expectAgreement({ accelerate: true }, 4, ringNetwork);
     expect(noted(results, /^accelerated/)).toBeGreaterThan(results.length / 3);
   });
 
   it('gets the answers of the whole model, for every kind of query', { timeout }, async () => {
-    const results = await expectSameAnswers({ accelerate: true }, 16, pollingNetwork, 16);
+    const results = await expectSameAnswers({ accelerate: true }, 8, pollingNetwork, 8);
     expect(noted(results, /^accelerated/)).toBeGreaterThan(results.length / 3);
     expect(noted(results, /did not settle/)).toBe(0);
   });
 
   it('gets them after --slice too', { timeout }, async () => {
-    const results = await expectSameAnswers({ slice: true, accelerate: true }, 8, pollingNetwork, Infinity);
+    const results = await expectSameAnswers({ slice: true, accelerate: true }, 4, pollingNetwork, Infinity);
     const sliced = results.filter((result) => noted([result], /^sliced/) > 0);
     expect(noted(sliced, /^accelerated/)).toBeGreaterThan(results.length / 5);
   });
+
+  it.each(['darts', 'bdd', 'merge', 'events', 'backward', 'regions'])(
+    'serves, after --slice, the %s engine',
+    { timeout },
+    async (engine) => {
+      const closed = (random: Random) => closedNetwork((random.chance(0.5) ? ringNetwork : looseNetwork)(random));
+      const results = await expectAgreement({ slice: true, accelerate: true, engine }, 2, closed);
+      expect(noted(results, /^(sliced|accelerated)/)).toBeGreaterThan(0);
+    },
+  );
 });

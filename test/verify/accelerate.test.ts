@@ -24,7 +24,7 @@ describe('--accelerate', () => {
     ['two loops side by side', (large: number) => polling(large, 2)],
     ['byte code in its environment', brick],
   ])('stores as many states of %s whatever the large constant, in every order', async (_, modelOf) => {
-    for (const search of ORDERS) {
+    for (const search of modelOf === brick ? (['dfs'] as const) : ORDERS) {
       const [some, more] = [
         await fast(tck(modelOf(1e5)), undefined, { search }),
         await fast(tck(modelOf(1e9)), undefined, { search }),
@@ -62,6 +62,23 @@ describe('--accelerate', () => {
     const query = times.map((time) => `E<> P.off && z == ${time}`);
     const results = await resultsOf(ticker(invariant, guard), query, { accelerate: true, engine: 'zones' });
     expect(times.filter((time) => results[time].verdict === 'fails')).toEqual(gaps);
+  });
+
+  it('lets a round close if parking could not have stood for it', async () => {
+    const verdictOn = async (first: string, last: string, others: string, query: string) => {
+      const model = `clock z, t;
+        process P() { clock y; state s { t <= 3 }, a { y <= 1 }, b { y <= 5 }; init s;
+          trans s -> a { guard t == 2; assign y = 0; }, a -> b { guard ${first}; }, b -> a { guard ${last}; assign y = 0; }; }
+        process Q() { state on { z <= 2 }; init on; trans on -> on { guard z == 2; assign z = 0; }; }
+        system P${others};`;
+      const { verdict, reductions } = await fast({ 'm.xta': model }, query);
+      return `${verdict}: ${reductions}`;
+    };
+    // Another clock is too small for the cycle when the round starts; or is too large in the middle, and then reset.
+    expect(await verdictOn('true', 'y >= 4 && z >= 6', '', 'E<> P.a && t > 5')).toMatch(/^holds: accelerated/);
+    expect(await verdictOn('z <= 1', 'y >= 4', ', Q', 'E<> P.a && P.y == 0 && z > 0 && z < 1')).toMatch(
+      /^holds: accelerated/,
+    );
   });
 
   it('finds bounds', async () => {

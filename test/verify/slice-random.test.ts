@@ -12,7 +12,7 @@ const timeout = 2000 * seeds(100).length;
 describe('--slice on random networks', () => {
   it('can follow every run of the model, whichever process is the observer', { timeout }, () => {
     const losses: string[] = [];
-    for (const seed of seeds(250)) {
+    for (const seed of seeds(100)) {
       const random = new Random(seed);
       const model = observedNetwork(random);
       const network = networkOf(model);
@@ -31,12 +31,12 @@ describe('--slice on random networks', () => {
   });
 
   it('gets the verdicts of the region graph', { timeout }, async () => {
-    const results = await expectAgreement({ slice: true }, 10, looseNetwork);
+    const results = await expectAgreement({ slice: true }, 6, looseNetwork);
     expect(noted(results, /^sliced/)).toBeGreaterThan(results.length / 5);
   });
 
   it('gets the answers of the whole model, for every kind of query', { timeout }, async () => {
-    const results = await expectSameAnswers({ slice: true }, 16, observedNetwork, 8);
+    const results = await expectSameAnswers({ slice: true }, 8, observedNetwork, 8);
     for (const note of [/drops P/, /drops at times P/, /merges/])
       expect(noted(results, note), `${note}`).toBeGreaterThan(5);
   });

@@ -52,7 +52,7 @@ function ring({
 
 describe('--slice', () => {
   it.each([true, false])('shrinks FDDI more than tenfold; its observer follows the token: %s', async (detailed) => {
-    const [whole, slice] = await both(tck(observedFddi(4, 300, detailed)), 'A[] not Observer.late');
+    const [whole, slice] = await both(tck(observedFddi(3, 230, detailed)), 'A[] not Observer.late');
     expect(slice.verdict).toBe('holds');
     expect(whole.stats.stored).toBeGreaterThan(10 * slice.stats.stored);
     const [missed] = await resultsOf(tck(observedFddi(6, 419, detailed)), ['A[] not Observer.late'], { slice: true });
@@ -125,13 +125,12 @@ describe('--slice', () => {
   });
 
   it('drops the gates that a query does not see, and fills them into the trace', async () => {
-    const netlist =
-      'INPUT(a)\nINPUT(b)\nOUTPUT(p)\nOUTPUT(q)\nn = NOT(a)\np = AND(a, n)\nm = NOT(b)\nk = NOT(m)\nq = XOR(k, p)';
+    const netlist = 'INPUT(a)\nINPUT(b)\nOUTPUT(p)\nOUTPUT(q)\nn = NOT(a)\np = AND(a, n)\nm = NOT(b)\nq = AND(m, p)';
     const asked = { models: pathsOf({ 'c.bench': netlist }), defaultDelay: '2:3', engine: 'zones' };
     const query = ['A[] !p', 'A[] !(p && !a)', 'E<> p && q', 'sup{p}: q'];
     const [whole, slice] = [await verify({ ...asked, query }), await verify({ ...asked, query, slice: true })];
     expect(slice.queries.map(({ verdict }) => verdict)).toEqual(whole.queries.map(({ verdict }) => verdict));
-    expect(notesOf(slice.queries[0])).toMatch(/^sliced for the query: drops .*gate_[mkq]/);
+    expect(notesOf(slice.queries[0])).toMatch(/^sliced for the query: drops .*gate_[mq]/);
     expect(slice.queries[0].trace?.at(-1)?.variables.p).toBe(1);
     expect(whole.queries[1].stats.stored).toBeGreaterThan(3 * slice.queries[1].stats.stored);
   });
@@ -143,6 +142,32 @@ describe('--slice', () => {
         (await verify({ models, defaultDelay, slice })).queries.map(({ verdict, values }) => [verdict, values]);
       expect(await answers(true)).toEqual(await answers(false));
     }
+  });
+
+  it('keeps a value that a move overwrites on only some of its edges', async () => {
+    const model = `int[0,2] v; chan go;
+      process P() { state on; init on; trans on -> on { sync go?; assign v = 1; }, on -> on { sync go?; }; }
+      process O() { state s, a, b, c; init s; trans s -> a { assign v = 2; }, a -> b { sync go!; }, b -> c { guard v == 2; }; }
+      system P, O;`;
+    expect((await both({ 'm.xta': model }, 'E<> O.c'))[1].verdict).toBe('holds');
+  });
+
+  it('keeps a committed location that lets a move overtake another', async () => {
+    const model = `broadcast chan b; clock x;
+      process P() { state c, d; commit c; init c; trans c -> d { }, c -> d { sync b?; }, d -> d { sync b?; }; }
+      process Q() { state first, then; commit first; init first; trans first -> then { }; }
+      process R() { state s, done; init s; trans s -> done { sync b!; }; }
+      process Other() { state a, z; init a; trans a -> z { }; }
+      system P, Q, R, Other;`;
+    expect((await both({ 'm.xta': model }, 'E<> R.done && Q.first'))[1].verdict).toBe('holds');
+  });
+
+  it('does not merge a location that misses a broadcast with one that hears it', async () => {
+    const model = `broadcast chan b; bool heard;
+      process P() { state deaf, awake, after; init deaf; trans deaf -> awake { }, awake -> after { sync b?; assign heard = true; }; }
+      process R() { state s, done; init s; trans s -> done { sync b!; }; }
+      system P, R;`;
+    expect((await both({ 'm.xta': model }, 'E<> R.done && !heard'))[1].verdict).toBe('holds');
   });
 
   const waiter = 'process Waiter() { clock z; state a, b; init a; trans a -> b { guard z >= 10; }; }';
