@@ -67,7 +67,7 @@ test('one long operation yields on the way, and stops at the limit of memory', (
   const bdd = new Diagrams(Infinity, 10);
   let result = NO;
   const yields = [...new Pace(bdd).run(() => (result = equality(bdd, 18)))];
-  expect([yields.length > 1, bdd.keep(result)]).toEqual([true, 3 * 2 ** 18 - 3]);
+  expect([yields.length > 1, bdd.tally(result)]).toEqual([true, 3 * 2 ** 18 - 3]);
   expect(() => equality(new Diagrams(2 ** 20, 10), 18)).toThrow(Exhausted);
 });
 

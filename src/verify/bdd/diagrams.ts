@@ -43,7 +43,7 @@ export class Diagrams extends Nodes {
 
   /** A node that nothing else uses, for the key of a result that depends on more than diagrams. */
   freshName(): Bdd {
-    return this.kept(this.variable(-++this.names));
+    return this.keep(this.variable(-++this.names));
   }
 
   /** The diagram with the variable of `level`, which is not below its top, at 0. */

@@ -21,7 +21,7 @@ export interface Hazard {
 export function hazardsOf({ bdd }: Space, troubles: readonly Troubles[]): Hazard[] {
   return troubles
     .flatMap((one) => [...one])
-    .flatMap(([cause, states]) => (states === NO ? [] : [{ cause, safe: bdd.kept(bdd.not(states)) }]));
+    .flatMap(([cause, states]) => (states === NO ? [] : [{ cause, safe: bdd.keep(bdd.not(states)) }]));
 }
 
 export interface Dynamics {
@@ -52,7 +52,7 @@ export function* dynamicsOf(space: Space, edges: readonly Edge[]): Work<Dynamics
   );
   for (const meeting of meetings) {
     const { pairs, changes, troubles } = yield* pace.run(() => moves.of(meeting));
-    if (pairs !== NO) relations.push({ pairs: bdd.kept(pairs), changes: bdd.kept(changes) });
+    if (pairs !== NO) relations.push({ pairs: bdd.keep(pairs), changes: bdd.keep(changes) });
     hazards.push(...hazardsOf(space, troubles));
     bdd.tidy();
   }

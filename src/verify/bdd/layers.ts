@@ -53,7 +53,7 @@ export class Layers {
     if (yield* pace.run(() => earlier.some((time) => bdd.implies(layer, all[time])))) return false;
     all.push(layer);
     this.seen.add(layer);
-    this.nodes += bdd.keep(layer);
+    this.nodes += bdd.tally(layer);
     bdd.tidy();
     return this.unite();
   }

@@ -69,7 +69,7 @@ export class Layout {
     const digits = digitsFor(max - min);
     this.depth += 2 * digits;
     const levels = Array.from({ length: digits }, (_, k) => this.depth - 2 * (k + 1));
-    const word = levels.map((level) => this.bdd.kept(this.bdd.variable(level)));
+    const word = levels.map((level) => this.bdd.keep(this.bdd.variable(level)));
     return { min, max, levels, word, block: this.tops.length - 1 };
   }
 

@@ -59,7 +59,7 @@ export class Moves {
       for (const cell of [slot, ...touches]) append(this.watchers, fields[cell], process);
       return locations.flatMap(({ urgency }, k) => (urgency === 'committed' ? [layout.is(fields[slot], k)] : []));
     });
-    this.uncommitted = timed ? bdd.kept(bdd.not(bdd.some(committed))) : YES;
+    this.uncommitted = timed ? bdd.keep(bdd.not(bdd.some(committed))) : YES;
   }
 
   /** Where each edge of a share is the one taken. Those that leave one location are told apart by a choice. */

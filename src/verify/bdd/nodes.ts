@@ -17,7 +17,7 @@ export const MAX_NODES = 2 ** 27;
 const FIRST_SIZE = 2 ** 11;
 /** Four integers in `nodes`, one bucket, one mark, and half an entry of `results`. */
 const BYTES_PER_NODE = 29;
-const [LOOSE, MARKED, KEPT] = [0, 1, 2];
+const [LOOSE, MARKED, KEPT, TALLIED] = [0, 1, 2, 3];
 
 function hash(a: number, b: number, c: number): number {
   const mixed = Math.imul(a, 0x9e3779b1) + Math.imul(b, 0x85ebca77) + Math.imul(c, 0xc2b2ae3d);
@@ -44,7 +44,7 @@ export class Nodes {
     private readonly slack: number,
   ) {
     this.nodes.set([BOTTOM, NO, NO, 0, BOTTOM, YES, YES, 0]);
-    this.marks.fill(KEPT, 0, 2);
+    this.marks.fill(TALLIED, 0, 2);
     this.nextCollection = slack;
   }
 
@@ -133,20 +133,15 @@ export class Nodes {
     return count;
   }
 
-  /** Saves a diagram from every collection, and returns how many of its nodes were not saved before. */
-  keep(root: Bdd): number {
-    return this.mark(root, KEPT);
-  }
-
-  kept(root: Bdd): Bdd {
-    this.keep(root);
+  /** Saves a diagram from every collection. */
+  keep(root: Bdd): Bdd {
+    this.mark(root, KEPT);
     return root;
   }
 
-  size(root: Bdd): number {
-    const seen = new Set([NO, YES, root]);
-    for (const node of seen) seen.add(this.low(node)).add(this.high(node));
-    return seen.size - 2;
+  /** Keeps a diagram, and counts those of its nodes that no earlier tally has counted. */
+  tally(root: Bdd): number {
+    return this.mark(root, TALLIED);
   }
 
   /** If enough nodes have been made, frees those that are neither kept nor held. */

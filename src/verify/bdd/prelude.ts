@@ -19,7 +19,7 @@ export function* afterPrelude(space: Space, { network, slot, location }: Prelude
   const { processes } = network.model;
   if (location < 0) return NO;
   const [present, next, finished] = [first, NO, NO].map((set) => held.push(set) - 1);
-  const over = bdd.kept(layout.is(layout.slots[slot], location));
+  const over = bdd.keep(layout.is(layout.slots[slot], location));
   const offers = new Offers(space);
   const moves = new Moves(space, offers, false);
   const sentBy = new Map<number, Meeting[]>();

@@ -88,8 +88,14 @@ export class Space {
   }
 }
 
-/** The edges that can follow the first initial state. */
+/** The edges that can follow one initial state. It serves only the order, so a prelude that gets stuck will do. */
 function liveEdges(network: Network): Edge[] {
-  const [first] = network.initial();
-  return edgesFrom(network, (process) => (first ? [first[network.model.processes[process].slot]] : []));
+  const { prelude, model } = network;
+  const [state] = (prelude?.network ?? network).initial();
+  while (prelude && state[prelude.slot] !== prelude.location) {
+    const [move] = prelude.network.moves(state);
+    if (!move) break;
+    prelude.network.apply(state.slice(), move, state);
+  }
+  return edgesFrom(network, (process) => (state ? [state[model.processes[process].slot]] : []));
 }

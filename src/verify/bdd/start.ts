@@ -51,5 +51,5 @@ export function* startOf(space: Space): Work<Bdd> {
     return invariants.reduce((set, kept) => bdd.and(set, kept), bdd.and(discrete, clocks));
   });
   if (start === NO) throw noStart();
-  return bdd.kept(start);
+  return bdd.keep(start);
 }

@@ -57,5 +57,5 @@ export function* tickOf(space: Space, offers: Offers, meetings: readonly Meeting
     else joined[joined.length - 1] = { pairs, changes: bdd.and(last.changes, part.changes) };
     if (pace.due) yield pace.report();
   }
-  return joined.map(({ pairs, changes }) => ({ pairs: bdd.kept(pairs), changes: bdd.kept(changes) }));
+  return joined.map(({ pairs, changes }) => ({ pairs: bdd.keep(pairs), changes: bdd.keep(changes) }));
 }

@@ -1,0 +1,61 @@
+// Decision diagrams beside zones and beside the papers: on their three families, and on circuits with free inputs.
+import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { closedFischer, exclusion, oneState, rippleAdder, twoState, xorChain } from '../models/bdd.mjs';
+import { verified } from '../models/measure.mjs';
+import { table } from '../support.mjs';
+
+const BUDGETS = { bdd: '30', zones: '4' };
+
+const fischer = (count, paper = '') => [`Fischer ${count}`, paper, closedFischer(count), '--query', exclusion(count)];
+/** With 9 and 12, a tick would be 3. These give each clock the 12 values that Beyer's count of states implies. */
+const family = (name, modelOf, count, paper) => [`${name} ${count}`, paper, modelOf(count, 9, 11)];
+
+/** An environment that drives nothing leaves every input free. */
+function circuit(folder, name, netlist, delay) {
+  const file = join(folder, `${name}.bench`);
+  writeFileSync(file, `${netlist.join('\n')}\n`);
+  const idle = ['process Idle() { state idle; init idle; }', 'system Idle;'];
+  return [`${name}, delays ${delay}`, '', idle, file, '--default-delay', delay];
+}
+
+/** The papers' times are those of an UltraSPARC 1. */
+const casesIn = (folder) => [
+  fischer(8),
+  fischer(14, '13.6 s (Beyer)'),
+  fischer(32, '208 s (Beyer)'),
+  fischer(48),
+  ['Fischer 4, write 30, wait 31', '', closedFischer(4, 30, 31)],
+  family('One state', oneState, 5, '2.7 s, 1,647 nodes (Asarin)'),
+  family('One state', oneState, 18, '12 h, 299,762 nodes (Asarin)'),
+  family('Two states', twoState, 4, '9.9 s, 3,226 nodes (Asarin)'),
+  family('Two states', twoState, 9, '5.4 h, 539,092 nodes (Asarin)'),
+  family('Two states', twoState, 64, '94 s (Beyer)'),
+  circuit(folder, 'Chain of 2 XORs', xorChain(2), '83:121'),
+  circuit(folder, 'Chain of 12 XORs', xorChain(12), '9:13'),
+  circuit(folder, 'Adder of 2 bits', rippleAdder(2), '2:3'),
+  circuit(folder, 'Adder of 8 bits', rippleAdder(8), '2:3'),
+];
+
+function rowOf([name, paper, model, ...args]) {
+  const [ours, zones] = Object.entries(BUDGETS).map(([engine, budget]) => {
+    const { verdict, stored, seconds } = verified(model, ...args, '--engine', engine, '--budget', budget);
+    if (verdict === 'fails') throw new Error(`${name} fails with the ${engine} engine`);
+    const over = verdict === 'unknown' ? 'over ' : '';
+    return { over, seconds, cells: [over + stored.toLocaleString('en-US'), over + seconds.toFixed(2)] };
+  });
+  const ratio = Number((zones.seconds / ours.seconds).toPrecision(2));
+  // If the zones ran out of time sooner than we finished, nothing is known.
+  return [name, ...ours.cells, paper, ...zones.cells, ours.over || (zones.over && ratio < 1) ? '' : zones.over + ratio];
+}
+
+export function run() {
+  const folder = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
+  try {
+    const header = ['Model', 'Nodes', 'Seconds', 'In the paper', 'Zones', 'Their seconds', 'Speed-up'];
+    return table(header, casesIn(folder).map(rowOf));
+  } finally {
+    rmSync(folder, { recursive: true, force: true });
+  }
+}
