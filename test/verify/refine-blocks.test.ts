@@ -83,7 +83,14 @@ describe("the paper's block", async () => {
   it('has more behaviour in its abstraction than in itself', async () => {
     const block = await exported({ ...PAPER, to: 'uppaal', anyInput: true });
     expect((await refines({ impl: await stored(abstraction), spec: block })).verdict).toBe('fails');
-    expect((await refines({ impl: block, spec: block })).verdict).toBe('holds');
+  });
+
+  it('refines itself with wider delays, and not the other way round', async () => {
+    const [plain, wider] = await Promise.all(
+      [undefined, '10%'].map((margin) => exported({ ...PAPER, margin, to: 'tchecker', anyInput: true })),
+    );
+    expect((await refines({ impl: plain, spec: wider })).verdict).toBe('holds');
+    expect((await refines({ impl: wider, spec: plain })).mismatch?.branching).toBe(false);
   });
 });
 

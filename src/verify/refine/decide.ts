@@ -1,11 +1,13 @@
-// Does SPEC simulate IMPL? The small game is tried first where it applies, and settles most cases either way.
+// Does SPEC simulate IMPL? The games in lockstep are tried first where they apply, and often settle it either way.
 import type { Limits } from '../limits.js';
 import type { Arena } from './arena.js';
 import { Game } from './game.js';
-import { Lockstep } from './lockstep.js';
+import type { Lockstep } from './lockstep.js';
+import { Owners } from './owners.js';
 import { type Refutation, refute } from './refute.js';
 import type { Side, Site } from './side.js';
 import { Simulation } from './simulation.js';
+import { areTwins, Twins } from './twins.js';
 
 /** What the relation that was found takes in. It may have more than runs reach. */
 export interface Proof {
@@ -23,8 +25,7 @@ async function proofIn(arena: Arena, limits: Limits): Promise<Proof | undefined>
 }
 
 /** A loss in lockstep proves nothing, unless one of its plays is a run that SPEC cannot follow in any way. */
-async function inLockstep(impl: Side, spec: Side, limits: Limits): Promise<Outcome | undefined> {
-  const arena = new Lockstep(impl, spec);
+async function inLockstep(arena: Lockstep, limits: Limits): Promise<Outcome | undefined> {
   const proof = await proofIn(arena, limits);
   if (proof) return { proof };
   const found = await refute(arena, limits);
@@ -33,9 +34,11 @@ async function inLockstep(impl: Side, spec: Side, limits: Limits): Promise<Outco
 
 /** @param isAbstraction Whether the clocks of SPEC are the ages of events, as those that `abstract` makes are. */
 export async function decide(impl: Side, spec: Side, isAbstraction: boolean, limits: Limits): Promise<Outcome> {
-  const quick = isAbstraction && (await inLockstep(impl, spec, limits));
-  if (quick) return quick;
-  limits.stored = 0;
+  for (const Rules of [...(areTwins(impl, spec) ? [Twins] : []), ...(isAbstraction ? [Owners] : [])]) {
+    const outcome = await inLockstep(new Rules(impl, spec), limits);
+    if (outcome) return outcome;
+    limits.stored = 0;
+  }
   const arena = new Simulation(impl, spec);
   const proof = await proofIn(arena, limits);
   return proof ? { proof } : { refutation: () => refute(arena, limits) };

@@ -7,16 +7,24 @@
 // out, and an answer of SPEC only for the points that its earlier answers lose. And the points in question at a
 // position are rounded up to one zone: that costs work and never a verdict, since the outcome of each point is worked out exactly.
 import { Heap } from '../../base/heap.js';
-import type { Dbm } from '../../zones/dbm.js';
+import { type Dbm, ZERO } from '../../zones/dbm.js';
 import { extrapolate } from '../../zones/extrapolate.js';
 import type { Limits } from '../limits.js';
 import { type Arena, DELAY, leadingTo, type Option, type Position, take } from './arena.js';
-import { cut } from './side.js';
+import { type Cut, cut } from './side.js';
 import { stalledIn, windingPositions } from './stalling.js';
-import { common, hull, joined, largest, outside, without } from './unions.js';
+import { common, hull, hullWithout, isCovered, joined, largest, outside, without } from './unions.js';
 
 /** Losses are spread before anything new is explored, which they may make needless. */
 const HEAD_START = 2 ** 40;
+
+/** Which clocks are behind which. Without it, two that are equal would drift apart once they have passed their ceilings. */
+function orderIn(zone: Dbm): Cut[] {
+  const order: Cut[] = [];
+  for (let i = 1; i < zone.size; i++)
+    for (let j = 1; j < zone.size; j++) if (i !== j && zone.at(i, j) <= ZERO) order.push([i, j, ZERO]);
+  return order;
+}
 
 export class Game {
   /** The events with which IMPL has challenged. */
@@ -72,7 +80,9 @@ export class Game {
     if (impl.delays && spec.delays && (owed === null || owed === DELAY)) wider.future();
     cut(wider, invariant);
     const ceilings = Float64Array.from([...impl.ceilings, ...spec.ceilings.slice(1), this.arena.span]);
+    const order = orderIn(wider);
     extrapolate(wider, ceilings, ceilings);
+    cut(wider, order);
     cut(wider, invariant);
     position.zone = wider;
     if (!known) this.limits.stored++;
@@ -81,7 +91,7 @@ export class Game {
   }
 
   private lose(position: Position, zone: Dbm, by: Option | null): void {
-    if (without(zone, position.lost).length === 0) return;
+    if (isCovered(zone, position.lost)) return;
     position.losses.push({ zone, by, stamp: this.stamp++ });
     position.lost = joined(position.lost, zone);
     for (const asker of position.askers) this.enqueue(asker, true);
@@ -99,9 +109,8 @@ export class Game {
 
   /** SPEC loses the points from which some challenge leads to a loss. */
   private challenge(position: Position, whole: Dbm): void {
-    const open = without(whole, position.lost);
-    if (open.length === 0) return;
-    const zone = open.reduce(hull);
+    const zone = hullWithout(whole, position.lost);
+    if (!zone) return;
     for (const option of this.arena.optionsOf(position)) {
       if (option.step?.event && option.guard.length === 0 && this.postponed.has(position)) continue;
       const passage = take(zone, option);

@@ -1,66 +1,46 @@
-// A game that is harder for SPEC and far smaller, for when SPEC is an abstraction. If SPEC wins it, it simulates IMPL.
+// A game that is harder for SPEC and far smaller. If SPEC wins it, it simulates IMPL.
 //
-// An abstraction has a clock for each input edge that is still alive in the block, and guesses which are. Most of the
-// work of the full game goes into showing its wrong guesses to be wrong. Here each clock of IMPL has an owner, the clock
-// of SPEC whose event set it off, and an answer must keep just the clocks that own one. SPEC makes no step during a
-// delay, and at most one for a step of IMPL.
-import { clockTestsOf } from '../../models/model.js';
-import { knownValue } from '../../models/terms.js';
+// Most of the work of the full game goes into showing wrong answers to be wrong. Here SPEC makes no step during a delay,
+// at most one for a step of IMPL, and only one that fits. `owners.ts` and `twins.ts` are two ways to say which fit.
 import { negated } from '../../zones/dbm.js';
-import { Arena, cutsBehind, type Option, type Pair, type Position, staying } from './arena.js';
-import type { Site, Step } from './side.js';
+import { Arena, cutsBehind, type Option, type Pair, type Position } from './arena.js';
+import type { Step } from './side.js';
 
 /** SPEC owes a hidden step, or none. */
-const HIDDEN = ' hidden';
+export const HIDDEN = ' hidden';
 /** IMPL has waited longer than SPEC can. */
 const OVERDUE = ' overdue';
 
-/** The notes are the owner of each variable of IMPL. While SPEC answers, note 0 is the owner of the step. */
-const [NOBODY, STARTED] = [0, -1];
-
-/** An answer that fits the owners, or that leaves SPEC with no clock at all. */
-interface Fit {
+/** A step of SPEC, or none, with the notes after it. */
+export interface Fit {
   readonly step: Step | null;
-  readonly to: Pair;
-  readonly exact: boolean;
+  readonly notes: readonly number[];
 }
 
-export class Lockstep extends Arena {
-  /** The variable whose time is up when a step is taken. */
-  private causeOf({ clocks }: Site, { move }: Step): number {
-    if (!move) return 0;
-    const [{ process, from }] = move.edges;
-    const { invariant } = this.impl.network.model.processes[process].locations[from];
-    const clock = move.guard.at(0)?.y ?? clockTestsOf(invariant).map(({ x }) => knownValue(x))[0] ?? 0;
-    return Math.max(0, clocks.indexOf(clock));
-  }
+const settled = ({ impl, spec }: Pair, { step, notes }: Fit): Pair => ({
+  impl,
+  spec: step?.to ?? spec,
+  owed: null,
+  notes,
+});
 
-  private fits({ impl, spec, owed, notes }: Pair): Fit[] {
-    const steps = this.spec.stepsOf(spec).filter(({ event }) => (event ?? HIDDEN) === owed);
-    const fits = [...(owed === HIDDEN ? [null] : []), ...steps].flatMap((step): Fit[] => {
-      const [{ sources }, to] = [step ?? staying(spec), step?.to ?? spec];
-      const born = sources.indexOf(0, 1);
-      const heirOf = (owner: number): number => (owner === NOBODY ? NOBODY : sources.indexOf(owner));
-      const started = born > 0 ? born : heirOf(notes[0]) || -1;
-      const owners = notes.map((owner, i) => (i === 0 ? NOBODY : owner === STARTED ? started : heirOf(owner)));
-      const exact = !owners.includes(-1) && sources.every((_, variable) => owners.includes(variable));
-      if (!exact && sources.length > 1) return [];
-      return [
-        { step, exact, to: { impl, spec: to, owed: null, notes: owners.map((owner) => Math.max(owner, NOBODY)) } },
-      ];
-    });
-    return fits.sort((a, b) => Number(b.exact) - Number(a.exact));
+export abstract class Lockstep extends Arena {
+  /** The notes with which SPEC answers a step of IMPL. */
+  protected abstract notesFor(from: Pair, step: Step): readonly number[];
+  /** The best first. `steps` are those with the event that is owed, and SPEC may stay only if that is `HIDDEN`. */
+  protected abstract fitsAmong(steps: readonly Step[], owing: Pair): Fit[];
+
+  private fits(owing: Pair): Fit[] {
+    const steps = this.spec.stepsOf(owing.spec).filter(({ event }) => (event ?? HIDDEN) === owing.owed);
+    return this.fitsAmong(steps, owing);
   }
 
   protected challenges(from: Position): Option[] {
-    const { impl, spec, notes, invariant } = from;
+    const { impl, spec, invariant } = from;
     const options = this.impl.stepsOf(impl).map((step) => {
-      const owners = step.sources.map((source, i) => {
-        return i === 0 ? (notes.at(this.causeOf(impl, step)) ?? NOBODY) : source === 0 ? STARTED : notes[source];
-      });
-      const owing = { impl: step.to, spec, owed: step.event ?? HIDDEN, notes: owners };
+      const owing = { impl: step.to, spec, owed: step.event ?? HIDDEN, notes: this.notesFor(from, step) };
       const fits = step.event === null ? this.fits(owing) : [];
-      const to = fits.length === 1 && fits[0].step === null ? fits[0].to : owing;
+      const to = fits.length === 1 && fits[0].step === null ? settled(owing, fits[0]) : owing;
       return { ...this.option(from, step, to), waits: impl.delays && spec.delays ? invariant : null };
     });
     if (!impl.delays) return options;
@@ -71,6 +51,6 @@ export class Lockstep extends Arena {
   }
 
   protected answers(from: Position): Option[] {
-    return this.fits(from).map(({ step, to }) => this.option(from, step, to));
+    return this.fits(from).map((fit) => this.option(from, fit.step, settled(from, fit)));
   }
 }

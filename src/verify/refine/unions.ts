@@ -66,6 +66,46 @@ export function without(zone: Dbm, holes: readonly Dbm[]): Dbm[] {
   return rest;
 }
 
+/**
+ * Shows pieces that together are the points of `zone` outside the holes, until the visitor returns true. There can be
+ * exponentially many, so this never lists them, and does not split a piece that `isKnown`.
+ */
+function somePiece(
+  zone: Dbm,
+  holes: readonly Dbm[],
+  visit: (piece: Dbm) => boolean,
+  isKnown: (piece: Dbm) => boolean = () => false,
+): boolean {
+  if (isKnown(zone) || holes.some((hole) => hole.includes(zone))) return false;
+  const [hole, ...others] = holes.filter((one) => mayMeet(zone, one));
+  if (!hole) return visit(zone);
+  const rest = zone.clone();
+  for (let i = 0; i < zone.size; i++) {
+    for (let j = 0; j < zone.size; j++) {
+      const bound = hole.at(i, j);
+      if (rest.at(i, j) <= bound) continue;
+      const piece = rest.clone();
+      piece.constrain(j, i, negated(bound));
+      if (somePiece(piece, others, visit, isKnown)) return true;
+      if (!rest.constrain(i, j, bound)) return false;
+    }
+  }
+  return false;
+}
+
+export const isCovered = (zone: Dbm, holes: readonly Dbm[]): boolean => !somePiece(zone, holes, () => true);
+
+/** The smallest zone with the points of `zone` that are outside the holes, if there are any. */
+export function hullWithout(zone: Dbm, holes: readonly Dbm[]): Dbm | undefined {
+  let found: Dbm | undefined;
+  const grow = (piece: Dbm): boolean => {
+    found = found ? hull(found, piece) : piece;
+    return found.includes(zone);
+  };
+  somePiece(zone, holes, grow, (piece) => found?.includes(piece) ?? false);
+  return found;
+}
+
 /** Whether the hull of two zones is their union: it is not if one bound of each can be broken at once inside it. */
 function hullIsExact(a: Dbm, b: Dbm): boolean {
   const { size, infinity } = a;

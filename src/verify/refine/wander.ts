@@ -1,0 +1,46 @@
+// Seeded runs of IMPL that go on from a given one. Each step comes as early or as late as it can, since that is where a
+// SPEC with narrower bounds drops out.
+import type { Random } from '../../base/random.js';
+import { constantIn, isStrict } from '../../zones/dbm.js';
+import type { Cut, Side, Step } from './side.js';
+import type { Run } from './timing.js';
+
+const MAX_STEPS = 24;
+/** How often a step that waits for nothing, such as an input, is passed over for one that does. */
+const QUIET = 0.8;
+
+/** The least and the most delay, up to `most`, after which some values meet the cuts. */
+function windowOf(values: readonly number[], cuts: readonly Cut[], scale: number, most: number): [number, number] {
+  let [from, to] = [0, most];
+  for (const [i, j, bound] of cuts) {
+    const slack = constantIn(bound) * scale - Number(isStrict(bound)) - values[i] + values[j];
+    if (i > 0 && j === 0) to = Math.min(to, slack);
+    else if (i === 0 && j > 0) from = Math.max(from, -slack);
+    else if (slack < 0) to = -1;
+  }
+  return [from, to];
+}
+
+/** @param span The longest delay to make, in shared units. */
+export function wander(impl: Side, { scale, steps: given }: Run, span: number, random: Random): Run {
+  const steps: Run['steps'][number][] = [];
+  let [site, values, now] = [impl.root, [0], 0];
+  const take = (step: Step, time: number): void => {
+    const old = values.map((value, i) => (i === 0 ? 0 : value + time - now));
+    [site, values, now] = [step.to, step.sources.map((source, i) => old[source] + step.offsets[i] * scale), time];
+    steps.push({ step, time });
+  };
+  const longest = (): number => windowOf(values, site.invariant, scale, site.delays ? span * scale : 0)[1];
+  for (const { step, time } of given) take(step, time);
+  while (steps.length < given.length + MAX_STEPS) {
+    const possible = impl
+      .stepsOf(site)
+      .map((step) => ({ step, window: windowOf(values, step.guard, scale, longest()) }))
+      .filter(({ window: [from, to] }) => from <= to);
+    if (possible.length === 0) break;
+    const timed = possible.filter(({ step }) => step.guard.length > 0);
+    const { step, window } = random.pick(timed.length > 0 && random.chance(QUIET) ? timed : possible);
+    take(step, now + (window[1] === span * scale ? window[0] : random.pick(window)));
+  }
+  return { scale, steps, end: now + longest() };
+}
