@@ -17,6 +17,11 @@ export const MAX_NODES = 2 ** 27;
 const FIRST_SIZE = 2 ** 11;
 /** Four integers in `nodes`, one bucket, one mark, and half an entry of `results`. */
 const BYTES_PER_NODE = 29;
+/**
+ * Tables that hold the live nodes can still be too small for the results, which are then computed again and again.
+ * So they also double after this many results for each node that they have room for, up to this many nodes.
+ */
+const [CHURN, ROOMY] = [3, 2 ** 22];
 const [LOOSE, MARKED, KEPT, TALLIED] = [0, 1, 2, 3];
 
 function hash(a: number, b: number, c: number): number {
@@ -34,6 +39,7 @@ export class Nodes {
   private used = 2;
   private free = 0;
   private count = 2;
+  private recorded = 0;
   private nextCollection: number;
   /** A stack of the diagrams that are in use for a while. */
   readonly held: Bdd[] = [];
@@ -97,6 +103,7 @@ export class Nodes {
     results[at + 1] = b;
     results[at + 2] = c;
     results[at + 3] = result;
+    this.recorded++;
     return result;
   }
 
@@ -114,6 +121,7 @@ export class Nodes {
     for (let at = 0; at < results.length; at += 4) {
       if (results[at] !== NO) this.record(results[at], results[at + 1], results[at + 2], results[at + 3]);
     }
+    this.recorded = 0;
   }
 
   private link(node: Bdd): void {
@@ -146,7 +154,11 @@ export class Nodes {
 
   /** If enough nodes have been made, frees those that are neither kept nor held. */
   tidy(): void {
-    if (this.count < this.nextCollection) return;
+    const size = this.buckets.length;
+    const isTight = this.recorded > CHURN * size && size < Math.min(ROOMY, this.maxBytes / BYTES_PER_NODE / 4);
+    // Growing spoils the free list, which the sweep makes anew.
+    if (isTight) this.grow();
+    else if (this.count < this.nextCollection) return;
     const { nodes, marks, results } = this;
     for (const root of this.held) this.mark(root, MARKED);
     for (let at = 0; at < results.length; at += 4) {
