@@ -70,7 +70,6 @@ export async function run() {
     ['FDDI 6, observed at one station', 'ours', fddi(6, false), ''],
     ['FDDI 3', 'plain', fddi(3), ''],
     ['FDDI 4', 'plain', fddi(4), ''],
-    ['FDDI 6', 'plain', fddi(6), '169,952 / 3,828 = 44'],
     ['Pipeline 4', 'ours', pipeline(4, 120, 240), '38,376 / 22,817 = 1.7'],
     ['Pipeline 5', 'ours', pipeline(5, 180, 300), '61,081 / 32,523 = 1.9'],
   ];

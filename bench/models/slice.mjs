@@ -5,7 +5,7 @@ import { automaton, header, upTo } from './protocols.mjs';
 /**
  * FDDI's token ring, with an observer of the time that the token takes to come back to station 1. As in the paper, a
  * station has two clocks for its rounds and an automaton that knows which is next, and works on its own between two
- * visits of the token. The longest round takes `50 * count + 20`.
+ * visits of the token. The longest round takes `70 * count`.
  * @param detailed Whether the observer follows the token through every station, or only sees it at the first.
  */
 export function observedFddi(count, deadline, detailed = true) {

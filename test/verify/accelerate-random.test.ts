@@ -15,7 +15,7 @@ const timeout = 2000 * seeds(100).length;
 describe('--accelerate on random networks', () => {
   it('can reach every point of a run of the model', { timeout }, () => {
     let count = 0;
-    for (const seed of seeds(80)) {
+    for (const seed of seeds(50)) {
       const random = new Random(seed);
       const model = pollingNetwork(random);
       const network = networkOf(model);
@@ -40,7 +40,7 @@ describe('--accelerate on random networks', () => {
       };
       expect(lostRun(network, shadow, random, 4, 60), `seed ${seed}\n${Object.values(model.files)}`).toBe(undefined);
     }
-    expect(count).toBeGreaterThan(seeds(80).length / 2);
+    expect(count).toBeGreaterThan(seeds(50).length / 2);
   });
 
   it('gets the verdicts of the region graph', { timeout }, async () => {

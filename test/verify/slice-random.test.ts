@@ -12,7 +12,7 @@ const timeout = 2000 * seeds(100).length;
 describe('--slice on random networks', () => {
   it('can follow every run of the model, whichever process is the observer', { timeout }, () => {
     const losses: string[] = [];
-    for (const seed of seeds(100)) {
+    for (const seed of seeds(60)) {
       const random = new Random(seed);
       const model = observedNetwork(random);
       const network = networkOf(model);

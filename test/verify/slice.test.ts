@@ -163,11 +163,11 @@ describe('--slice', () => {
   });
 
   it('does not merge a location that misses a broadcast with one that hears it', async () => {
-    const model = `broadcast chan b; bool heard;
+    const model = `broadcast chan b; bool sent, heard;
       process P() { state deaf, awake, after; init deaf; trans deaf -> awake { }, awake -> after { sync b?; assign heard = true; }; }
-      process R() { state s, done; init s; trans s -> done { sync b!; }; }
+      process R() { state s; init s; trans s -> s { sync b!; assign sent = true; }; }
       system P, R;`;
-    expect((await both({ 'm.xta': model }, 'E<> R.done && !heard'))[1].verdict).toBe('holds');
+    expect((await both({ 'm.xta': model }, 'E<> R.s && sent && !heard'))[1].verdict).toBe('holds');
   });
 
   const waiter = 'process Waiter() { clock z; state a, b; init a; trans a -> b { guard z >= 10; }; }';
