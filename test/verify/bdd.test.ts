@@ -68,6 +68,17 @@ test('reports a fault only if a run meets it', async () => {
   expect(await complaintOf(model(2), ['E<> 1 / (2 - n) > 5'], BDD)).toContain('division by zero');
 });
 
+test("a receiver's guard is at fault only when someone offers to send", async () => {
+  const model = (offered: number) => ({
+    'model.xta': `chan c; int[0,2] n; bool a[2];
+      process S() { state s; init s; trans s -> s { guard n < 2; assign n++; }, s -> s { guard n == ${offered}; sync c!; }; }
+      process R() { state r; init r; trans r -> r { guard a[n]; sync c?; }; }
+      system S, R;`,
+  });
+  expect(await complaintOf(model(1), [], BDD)).toBe('no complaint');
+  expect(await complaintOf(model(2), [], BDD)).toContain('outside its range');
+});
+
 test('refuses a strict guard, with its line', async () => {
   const complaint = await complaintOf(xta('clock x;', 'a -> b { guard x > 1; }'), [], BDD);
   expect(complaint).toMatch(/^model.xta:3:\d+: the bdd engine cannot take a strict bound/);
