@@ -2,7 +2,7 @@
 import { errorAt, InputError } from '../base/errors.js';
 import { Fault } from '../models/evaluate.js';
 import type { Network } from '../models/network.js';
-import { choose } from '../verify/choose.js';
+import { answerSomehow } from '../verify/choose.js';
 import { type Answer, FaultyRun, type Question, type Reduction, type Task } from '../verify/engine.js';
 import { type EngineName, loadEngine } from '../verify/engines.js';
 import { needRoomForTrace } from '../verify/limits.js';
@@ -49,10 +49,9 @@ export async function decide(
     method.reductions = [...new Set([...(method.reductions ?? []), note])];
   };
   const search = async (question: Question, task: Task): Promise<Answer> => {
-    const choice = named === 'auto' ? choose(question, task.network, task.order) : { name: named as EngineName };
-    method.engine = choice.name;
-    if ('because' in choice) method.because = choice.because;
-    return (await loadEngine(choice.name)).answer(question, task);
+    if (named === 'auto') return answerSomehow(question, task, (choice) => Object.assign(method, choice));
+    method.engine = named;
+    return (await loadEngine(named as EngineName)).answer(question, task);
   };
   const answer = async (question: Question, task: Task, [reduce, ...rest]: readonly Reducer[]): Promise<Answer> => {
     if (!reduce) return search(question, task);

@@ -3,6 +3,7 @@
 // L(x) is the largest c in a test `x > c` or `x >= c` that can be reached before x is next set, and U(x) the same for
 // `x < c` and `x <= c`. A clock with neither is inactive, and zones leave it out.
 import { errorAt } from '../base/errors.js';
+import { append } from '../base/maps.js';
 import { NO_BOUND } from '../zones/extrapolate.js';
 import { type Copy, diagonalsOf } from './diagonals.js';
 import type { Constraint } from './evaluate.js';
@@ -63,6 +64,7 @@ export class ClockBounds {
   readonly local: readonly (readonly number[][])[];
   /** The same for the bounds that hold at every location. */
   readonly everywhere: readonly number[];
+  private readonly copiesOf = new Map<Edge, Copy[]>();
   /** What an active clock needs for the sake of the diagonals. */
   private readonly floors: readonly number[];
 
@@ -85,6 +87,7 @@ export class ClockBounds {
           .flatMap((clock) => sources.map((from) => ({ clock, from, offsets, edge })));
       }),
     );
+    for (const copy of this.copies) append(this.copiesOf, copy.edge, copy);
     this.diagonals = diagonalsOf(tests, this.copies, network);
     // Once y is set to k, the test x - y < c is the test x < c + k.
     const floors: number[] = Array(clocks).fill(NO_BOUND);
@@ -154,7 +157,7 @@ export class ClockBounds {
       for (const test of clockTestsOf(invariant)) this.note(bounds[index], test, false);
       for (const edge of edges) {
         for (const test of clockTestsOf(edge.guard)) this.note(bounds[index], test, edge.sync?.weak ?? false);
-        for (const copy of this.copies) if (copy.edge === edge) this.inherit(bounds[index], copy, anywhere);
+        for (const copy of this.copiesOf.get(edge) ?? []) this.inherit(bounds[index], copy, anywhere);
         entering[edge.to].push({ from: index, set: surelySet(edge.update) });
       }
     });

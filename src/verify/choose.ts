@@ -1,14 +1,100 @@
-// What `--engine auto` picks.
+// `--engine auto`: picks an engine from the shape of the model. docs/engines.md has the measurements behind each rule.
+import { Exhausted } from '../base/budget.js';
+import { type Condition, edgesOf } from '../models/model.js';
 import type { Network } from '../models/network.js';
-import type { Order, Question } from './engine.js';
-import type { EngineName } from './engines.js';
+import { constant, read } from '../models/terms.js';
+import { Ceilings } from './bdd/ceilings.js';
+import type { Answer, Order, Question, Task } from './engine.js';
+import { type EngineName, loadEngine } from './engines.js';
+import { Limits, shortageIn } from './limits.js';
+import { boundsFor } from './reach.js';
+import { commutingWidth, isPunctual } from './shape.js';
+import { objectionToTicks } from './whole-ticks.js';
 
 export interface Choice {
-  readonly name: EngineName;
+  readonly engine: EngineName;
   readonly because: string;
 }
 
-export function choose(question: Question, _network: Network, _order: Order): Choice {
-  if (question.kind === 'tctl') return { name: 'backward', because: 'the formula is nested or has a time bound' };
-  return { name: 'zones', because: 'no other engine suits the model' };
+const DARTS = { clocks: 4 };
+/** Clocks that no variable ties together can have more ticks, since each layer of the diagrams is then a product. */
+const DIAGRAMS = { clocks: 5, ticks: 4, ticksApart: 14, values: 256, slots: 500 };
+/** Gates that share inputs commute less than their text shows. */
+const EVENTS = { width: 2, widthOfGates: 5, edges: 20_000 };
+/** What diagrams cost has little to do with the number of states, so a model that has few is left to zones. */
+const TRIAL_STATES = 3000;
+
+/** The most ticks that a clock counts, if that and the model's data suit decision diagrams. */
+function ticksForDiagrams(network: Network, goal: Condition): number | undefined {
+  const { model, ranges, clocks, slots } = network;
+  if (clocks - 1 < DIAGRAMS.clocks || slots.length > DIAGRAMS.slots) return undefined;
+  const places = new Set(model.processes.map(({ slot }) => slot));
+  const variables = [...slots.keys()].filter((slot) => !places.has(slot));
+  const spans = variables.map((slot) => ranges.of(read('state', constant(slot)))).map(({ min, max }) => max - min);
+  if (spans.some((span) => span >= DIAGRAMS.values)) return undefined;
+  const ticks = Math.max(...new Ceilings(network, goal).most);
+  const areApart = spans.every((span) => span === 0) || isCircuit(network);
+  return ticks <= (areApart ? DIAGRAMS.ticksApart : DIAGRAMS.ticks) ? ticks : undefined;
+}
+
+const isCircuit = ({ model }: Network): boolean => model.processes.some(({ quiet }) => quiet);
+
+async function choose(question: Question, network: Network, order: Order): Promise<Choice> {
+  if (question.kind === 'tctl') return { engine: 'backward', because: 'the formula is TCTL' };
+  if (question.kind !== 'reach') return { engine: 'zones', because: 'the query asks for more than reachability' };
+  if (order !== 'auto') return { engine: 'zones', because: `--search ${order} is an order of zones` };
+  const { model } = network;
+  const clocks = network.clocks - 1;
+  if (!objectionToTicks(model, question.goal)) {
+    const ticks = ticksForDiagrams(network, question.goal);
+    if (clocks >= DARTS.clocks && isPunctual(network) && !(await loadEngine('darts')).objection?.(question, network))
+      return { engine: 'darts', because: `no bound is strict, and the ${clocks} clocks restart only at exact times` };
+    if (ticks !== undefined)
+      return { engine: 'bdd', because: `no bound is strict, and the ${clocks} clocks count at most ${ticks} ticks` };
+  }
+  const width = edgesOf(model).length <= EVENTS.edges ? commutingWidth(network, boundsFor(network, question.goal)) : 0;
+  if (width >= (isCircuit(network) ? EVENTS.widthOfGates : EVENTS.width))
+    return { engine: 'events', because: `${width} processes restart their clocks independently` };
+  return { engine: 'zones', because: 'the model has no shape that suits another' };
+}
+
+class Trial extends Limits {
+  override get due(): boolean {
+    return this.stored > TRIAL_STATES || super.due;
+  }
+
+  override look(): Promise<void> {
+    if (this.stored > TRIAL_STATES) throw new Exhausted('trial');
+    return super.look();
+  }
+}
+
+/** @param tell Is told of each engine before it starts. */
+export async function answerSomehow(question: Question, task: Task, tell: (choice: Choice) => void): Promise<Answer> {
+  const { network, order, limits } = task;
+  const run = async (choice: Choice, within = limits): Promise<Answer> => {
+    tell(choice);
+    limits.stored = limits.visited = 0;
+    try {
+      return await (await loadEngine(choice.engine)).answer(question, { ...task, limits: within });
+    } finally {
+      [limits.stored, limits.visited] = [within.stored, within.visited];
+    }
+  };
+  const choice = await choose(question, network, order);
+  if (choice.engine === 'zones' || choice.engine === 'backward') return run(choice);
+  if (choice.engine === 'bdd') {
+    try {
+      return await run({ engine: 'zones', because: 'a short search settled the query' }, new Trial(limits.allowance));
+    } catch (error) {
+      if (shortageIn(error) === undefined) throw error;
+    }
+  }
+  try {
+    return await run(choice);
+  } catch (error) {
+    const shortage = shortageIn(error);
+    if (shortage !== 'memory' && shortage !== 'range') throw error;
+    return run({ engine: 'zones', because: `the ${choice.engine} engine ran out of ${shortage}` });
+  }
 }
