@@ -1,6 +1,8 @@
-// What the benchmarks of circuits share.
+// What the benchmarks share.
 import { spawnSync } from 'node:child_process';
-import { existsSync } from 'node:fs';
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 
 const CLI = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
@@ -51,4 +53,26 @@ export const isDecided = ({ glitch }) => glitch.verdict !== 'unknown';
 
 export function table(header, rows) {
   return [header, header.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
+}
+
+export const grouped = (count) => count?.toLocaleString('en-US') ?? '–';
+
+let scratch;
+
+/** Writes some lines to a file that lasts as long as this process, and returns its path. */
+export function saved(name, lines) {
+  if (!scratch) {
+    scratch = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
+    process.on('exit', () => rmSync(scratch, { recursive: true, force: true }));
+  }
+  writeFileSync(join(scratch, name), `${[lines].flat().join('\n')}\n`);
+  return join(scratch, name);
+}
+
+/** What a command prints. Its status may be any but that of bad input. */
+export function printed(...args) {
+  const options = { encoding: 'utf8', maxBuffer: 1 << 30 };
+  const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], options);
+  if (![0, 1, 3].includes(status)) throw new Error(`gatetime ${args.join(' ')}\n${stderr}`);
+  return stdout;
 }

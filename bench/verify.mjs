@@ -1,11 +1,9 @@
 // `verify` beside TChecker's `tck-reach -a covreach`, as whole processes, on three protocols of the literature.
 // Without `tck-reach` on the PATH it prints our figures alone.
 import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { csmacd, fddi, fischer } from './models/protocols.mjs';
+import { saved, table } from './support.mjs';
 
 const MAIN = fileURLToPath(new URL('../dist/cli/main.js', import.meta.url));
 /** Makes a Node process end by telling its peak memory in kB. */
@@ -38,44 +36,36 @@ function measure(program, args, storedIn, peakIn) {
 const node = (...args) => measure(process.execPath, ['--import', PROBE, ...args], /"stored": (\d+)/, /PEAK (\d+)/);
 
 export async function run() {
-  const folder = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
-  try {
-    const bare = node('--eval', '').megabytes;
-    const rows = CASES.map(([name, lines, theirOrder, ourOrder]) => {
-      const file = join(folder, 'model.tck');
-      writeFileSync(file, `${lines.join('\n')}\n`);
-      const ours = node(MAIN, 'verify', file, '--search', ourOrder, '--format', 'json');
-      const theirs = measure(
-        'tck-reach',
-        ['-a', 'covreach', '-s', theirOrder, file],
-        /STORED_STATES (\d+)/,
-        /MAX_RSS (\d+)/,
-      );
-      const cells = ({ stored, seconds, megabytes }, less) => [
-        stored.toLocaleString('en-US'),
-        seconds.toFixed(2),
-        (megabytes - less).toFixed(0),
-      ];
-      return [
-        name,
-        ...cells(ours, bare),
-        ...(theirs ? [...cells(theirs, 0), (theirs.seconds / ours.seconds).toFixed(1)] : []),
-      ];
-    });
-    const heads = [
-      'Model',
-      'Stored',
-      'Seconds',
-      'MB above Node',
-      'TChecker stores',
-      'Its seconds',
-      'Its MB',
-      'Speed-up',
-    ].slice(0, rows[0].length);
-    return [heads, heads.map(() => '---'), ...rows].map((cells) => `| ${cells.join(' | ')} |`).join('\n');
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const bare = node('--eval', '').megabytes;
+  const rows = CASES.map(([name, lines, theirOrder, ourOrder]) => {
+    const file = saved('model.tck', lines);
+    const ours = node(MAIN, 'verify', file, '--engine', 'zones', '--search', ourOrder, '--format', 'json');
+    const theirs = measure(
+      'tck-reach',
+      ['-a', 'covreach', '-s', theirOrder, file],
+      /STORED_STATES (\d+)/,
+      /MAX_RSS (\d+)/,
+    );
+    const cells = ({ stored, seconds, megabytes }, less) => [
+      stored.toLocaleString('en-US'),
+      seconds.toFixed(2),
+      (megabytes - less).toFixed(0),
+    ];
+    return [
+      name,
+      ...cells(ours, bare),
+      ...(theirs ? [...cells(theirs, 0), (theirs.seconds / ours.seconds).toFixed(1)] : []),
+    ];
+  });
+  const heads = [
+    'Model',
+    'Stored',
+    'Seconds',
+    'MB above Node',
+    'TChecker stores',
+    'Its seconds',
+    'Its MB',
+    'Speed-up',
+  ].slice(0, rows[0].length);
+  return table(heads, rows);
 }
-
-if (process.argv[1] === fileURLToPath(import.meta.url)) console.log(await run());

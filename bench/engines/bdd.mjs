@@ -1,10 +1,8 @@
 // Decision diagrams beside zones and beside the papers: on their three families, and on circuits with free inputs.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { closedFischer, exclusion, oneState, rippleAdder, twoState, xorChain } from '../models/bdd.mjs';
+import { IDLE } from '../models/beside-zones.mjs';
 import { verified } from '../models/measure.mjs';
-import { table } from '../support.mjs';
+import { saved, table } from '../support.mjs';
 
 const BUDGETS = { bdd: '30', zones: '4' };
 
@@ -12,16 +10,17 @@ const fischer = (count, paper = '') => [`Fischer ${count}`, paper, closedFischer
 /** With 9 and 12, a tick would be 3. These give each clock the 12 values that Beyer's count of states implies. */
 const family = (name, modelOf, count, paper) => [`${name} ${count}`, paper, modelOf(count, 9, 11)];
 
-/** An environment that drives nothing leaves every input free. */
-function circuit(folder, name, netlist, delay) {
-  const file = join(folder, `${name}.bench`);
-  writeFileSync(file, `${netlist.join('\n')}\n`);
-  const idle = ['process Idle() { state idle; init idle; }', 'system Idle;'];
-  return [`${name}, delays ${delay}`, '', idle, file, '--default-delay', delay];
-}
+const circuit = (name, netlist, delay) => [
+  `${name}, delays ${delay}`,
+  '',
+  IDLE,
+  saved(`${name}.bench`, netlist),
+  '--default-delay',
+  delay,
+];
 
 /** The papers' times are those of an UltraSPARC 1. */
-const casesIn = (folder) => [
+const cases = () => [
   fischer(8),
   fischer(14, '13.6 s (Beyer)'),
   fischer(32, '208 s (Beyer)'),
@@ -32,10 +31,10 @@ const casesIn = (folder) => [
   family('Two states', twoState, 4, '9.9 s, 3,226 nodes (Asarin)'),
   family('Two states', twoState, 9, '5.4 h, 539,092 nodes (Asarin)'),
   family('Two states', twoState, 64, '94 s (Beyer)'),
-  circuit(folder, 'Chain of 2 XORs', xorChain(2), '83:121'),
-  circuit(folder, 'Chain of 12 XORs', xorChain(12), '9:13'),
-  circuit(folder, 'Adder of 2 bits', rippleAdder(2), '2:3'),
-  circuit(folder, 'Adder of 8 bits', rippleAdder(8), '2:3'),
+  circuit('Chain of 2 XORs', xorChain(2), '83:121'),
+  circuit('Chain of 12 XORs', xorChain(12), '9:13'),
+  circuit('Adder of 2 bits', rippleAdder(2), '2:3'),
+  circuit('Adder of 8 bits', rippleAdder(8), '2:3'),
 ];
 
 function rowOf([name, paper, model, ...args]) {
@@ -51,11 +50,6 @@ function rowOf([name, paper, model, ...args]) {
 }
 
 export function run() {
-  const folder = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
-  try {
-    const header = ['Model', 'Nodes', 'Seconds', 'In the paper', 'Zones', 'Their seconds', 'Speed-up'];
-    return table(header, casesIn(folder).map(rowOf));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  const header = ['Model', 'Nodes', 'Seconds', 'In the paper', 'Zones', 'Their seconds', 'Speed-up'];
+  return table(header, cases().map(rowOf));
 }

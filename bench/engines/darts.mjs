@@ -1,28 +1,20 @@
 // Time-darts beside zones: on the paper's opening example, and on Fischer's protocol as its constant grows.
+import { closedFischer } from '../models/bdd.mjs';
+import { BESIDE_ZONES, besideZones } from '../models/beside-zones.mjs';
 import { lcm } from '../models/darts.mjs';
-import { verified } from '../models/measure.mjs';
-import { fischer } from '../models/protocols.mjs';
-import { table } from '../support.mjs';
+import { grouped, table } from '../support.mjs';
 
-const closedFischer = (count, delay) =>
-  fischer(count).map((line) => line.replaceAll('<=10', `<=${delay - 1}`).replace('>10', `>=${delay}`));
+/** The largest constant, and the darts that the paper stores for its own model of the protocol. */
+const FISCHER = [
+  [3, 6238],
+  [18, 78823],
+  [66, 795808],
+];
 
 export function run() {
-  const cases = [
-    ...[5, 6, 7, 8, 9].map((count) => [`lcm of 1 to ${count}`, lcm(count)]),
-    ...[3, 18, 66].map((delay) => [`Fischer 4, constant ${delay}`, closedFischer(4, delay)]),
-  ];
-  const rows = cases.map(([name, model]) => {
-    const [darts, zones] = ['darts', 'zones'].map((engine) => verified(model, '--engine', engine, '--budget', '10'));
-    const over = zones.verdict === 'unknown' ? 'over ' : '';
-    return [
-      name,
-      darts.stored.toLocaleString('en-US'),
-      darts.seconds.toFixed(2),
-      over + zones.stored.toLocaleString('en-US'),
-      over + zones.seconds.toFixed(2),
-      over + (zones.seconds / darts.seconds).toPrecision(2),
-    ];
-  });
-  return table(['Model', 'Darts', 'Seconds', 'Zones', 'Their seconds', 'Speed-up'], rows);
+  const rows = [
+    ...[5, 6, 7, 9].map((count) => [`lcm of 1 to ${count}`, lcm(count)]),
+    ...FISCHER.map(([wait, paper]) => [`Fischer 3, wait ${wait}`, closedFischer(3, wait - 1, wait), paper]),
+  ].map(([name, model, paper]) => [name, grouped(paper), ...besideZones('darts', model)]);
+  return table(['Model', 'In the paper', ...BESIDE_ZONES], rows);
 }

@@ -1,8 +1,8 @@
 // Event zones beside the paper's table, and beside zones.
-import { BESIDE_ZONES, besideZones, circuitTable, figure } from '../models/beside-zones.mjs';
+import { BESIDE_ZONES, besideZones, circuitTable } from '../models/beside-zones.mjs';
 import { diamond, philosophers } from '../models/events.mjs';
 import { csmacd, fischer } from '../models/protocols.mjs';
-import { table } from '../support.mjs';
+import { grouped, table } from '../support.mjs';
 
 /** A family and a size, with the paper's counts of event zones and of clock zones. */
 const CASES = [
@@ -19,12 +19,12 @@ const CASES = [
   ['CSMA/CD', csmacd, 8],
 ];
 
-export async function run() {
+export function run() {
   const rows = CASES.map(([name, build, size, events, clocks]) => [
     `${name} ${size}`,
-    ...[events, clocks].map(figure),
+    ...[events, clocks].map(grouped),
     ...besideZones('events', build(size)),
   ]);
   const header = ['Model', "The paper's event zones", 'Its clock zones', ...BESIDE_ZONES];
-  return `${table(header, rows)}\n\n${await circuitTable('events')}`;
+  return `${table(header, rows)}\n\n${circuitTable('events')}`;
 }

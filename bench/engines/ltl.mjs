@@ -3,7 +3,7 @@
 import { readFileSync } from 'node:fs';
 import { recurrence, trainGate } from '../models/ltl.mjs';
 import { verified } from '../models/measure.mjs';
-import { table } from '../support.mjs';
+import { grouped, table } from '../support.mjs';
 
 const FISCHER = readFileSync(new URL('../../netlists/models/fischer.xta', import.meta.url), 'utf8');
 
@@ -31,8 +31,6 @@ const FAMILIES = [
     },
   },
 ];
-
-const grouped = (count) => count.toLocaleString('en-US');
 
 export function run() {
   const rows = FAMILIES.flatMap(({ name, modelOf, location, conditions, published }) =>

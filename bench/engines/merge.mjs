@@ -5,15 +5,15 @@ import { ClockBounds } from '../../dist/models/clock-bounds.js';
 import { compileModel } from '../../dist/models/compile.js';
 import { Network } from '../../dist/models/network.js';
 import { ZoneGraph } from '../../dist/verify/zone-graph.js';
-import { BESIDE_ZONES, besideZones, circuitTable, figure, withFiles } from '../models/beside-zones.mjs';
+import { BESIDE_ZONES, besideZones, circuitTable } from '../models/beside-zones.mjs';
 import { verified } from '../models/measure.mjs';
 import { resetSequences, synchronisationChains } from '../models/merge.mjs';
 import { fischer } from '../models/protocols.mjs';
-import { table } from '../support.mjs';
+import { grouped, saved, table } from '../support.mjs';
 
 /** The nodes of the zone graph over all the clocks, with no extrapolation and no covering. The model has no cycle. */
 async function plainCount(lines) {
-  const { model } = await withFiles({ 'model.tck': lines }, readInputs);
+  const { model } = await readInputs([saved('model.tck', lines)]);
   const network = new Network(compileModel(model).model);
   const fixed = network.model.clocks.map((_, clock) => ({ clock, lower: 0 }));
   const graph = new ZoneGraph(network, new ClockBounds(network, { fixed }));
@@ -64,17 +64,17 @@ export async function run() {
     for (const [sizes, plain, merged] of cases) {
       const model = build(...sizes);
       const ours = [verified(model, '--engine', 'merge').stored, merged, plain && (await plainCount(model)), plain];
-      counts.push([`${name}, ${sizes.map((size, k) => `${'nmk'[k]} = ${size}`).join(', ')}`, ...ours.map(figure)]);
+      counts.push([`${name}, ${sizes.map((size, k) => `${'nmk'[k]} = ${size}`).join(', ')}`, ...ours.map(grouped)]);
     }
   }
   const races = [
     ...[6, 7].map((count) => [`Reset sequences with tests, n = ${count}, m = 1`, resetSequences(count, 1, true)]),
     ['Reset sequences with tests, n = 5, m = 3', resetSequences(5, 3, true)],
     ...[4, 6, 8].map((count) => [`Fischer ${count}`, fischer(count), FISCHER[count - 2]]),
-  ].map(([name, model, paper]) => [name, figure(paper), ...besideZones('merge', model)]);
+  ].map(([name, model, paper]) => [name, grouped(paper), ...besideZones('merge', model)]);
   return [
     table(['Model', 'Merged', 'In the paper', 'Plain search', 'In the paper'], counts),
     table(['Model', 'In the paper', ...BESIDE_ZONES], races),
-    await circuitTable('merge'),
+    circuitTable('merge'),
   ].join('\n\n');
 }

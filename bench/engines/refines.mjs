@@ -1,42 +1,24 @@
 // `refines`: blocks against their abstractions, and protocols against small specifications.
-import { spawnSync } from 'node:child_process';
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
 import { belts, fischer, line, mutex } from '../models/refines.mjs';
-import { table } from '../support.mjs';
+import { printed, saved, table } from '../support.mjs';
 
-const CLI = fileURLToPath(new URL('../../dist/cli/main.js', import.meta.url));
 const NETLISTS = fileURLToPath(new URL('../../netlists', import.meta.url));
-
-function gatetime(...args) {
-  const { stdout, stderr, status } = spawnSync(process.execPath, [CLI, ...args], {
-    encoding: 'utf8',
-    maxBuffer: 1 << 30,
-  });
-  if (status === 2) throw new Error(`gatetime ${args.join(' ')}\n${stderr}`);
-  return stdout;
-}
 
 /** Beside the check, the zone engine explores IMPL alone. */
 function row(name, impl, spec) {
-  const { verdict, trace, stats } = JSON.parse(gatetime('refines', impl, spec, '--budget', '40', '--format', 'json'));
-  const [alone] = JSON.parse(gatetime('verify', impl, '--engine', 'zones', '--format', 'json')).queries;
+  const { verdict, trace, stats } = JSON.parse(printed('refines', impl, spec, '--budget', '40', '--format', 'json'));
+  const [alone] = JSON.parse(printed('verify', impl, '--engine', 'zones', '--format', 'json')).queries;
   const [ours, theirs] = [stats, alone.stats].map(({ stored }) => stored.toLocaleString('en-US'));
   const ratio = (stats.seconds / Math.max(alone.stats.seconds, 0.001)).toFixed(1);
   return [name, trace ? `${verdict} in ${trace.length} steps` : verdict, ours, stats.seconds.toFixed(2), theirs, ratio];
 }
 
-function rowsIn(folder) {
-  const saved = (name, text) => {
-    writeFileSync(join(folder, name), [text].flat().join('\n'));
-    return join(folder, name);
-  };
+function rows() {
   const block = (name, design, [bound, narrower]) => {
-    const abstraction = gatetime('abstract', ...design);
+    const abstraction = printed('abstract', ...design);
     const [plain, open] = [[], ['--any-input']].map((more, k) =>
-      saved(`${k}.tck`, gatetime('export', ...design, '--to', 'tchecker', ...more)),
+      saved(`${k}.tck`, printed('export', ...design, '--to', 'tchecker', ...more)),
     );
     const spec = saved('spec.json', abstraction);
     return [
@@ -65,13 +47,5 @@ function rowsIn(folder) {
 }
 
 export function run() {
-  const folder = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
-  try {
-    const header = ['IMPL, SPEC', 'Verdict', 'Stored', 'Seconds', 'Zones of IMPL alone', 'Times as long'];
-    const note =
-      "The paper's one figure is 0.5 s for its belt, on a 200 MHz SPARC. Ours is reconstructed, so the two do not compare. Alone, it has one zone, as nothing loads it.";
-    return `${table(header, rowsIn(folder))}\n\n${note}`;
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
+  return table(['IMPL, SPEC', 'Verdict', 'Stored', 'Seconds', 'Zones of IMPL alone', 'Times as long'], rows());
 }

@@ -4,10 +4,9 @@ import { fileURLToPath } from 'node:url';
 import { verified } from '../models/measure.mjs';
 import { csmacd, fischer } from '../models/protocols.mjs';
 import { boundsAround, pipeline, RESPONSES } from '../models/tctl.mjs';
-import { table } from '../support.mjs';
+import { grouped, table } from '../support.mjs';
 
 const MOS = fileURLToPath(new URL('../../netlists/models/mos', import.meta.url));
-const count = (number) => number.toLocaleString('en-US');
 const ratio = (ours, zones) => (ours.seconds / Math.max(zones.seconds, 0.001)).toFixed(1);
 
 function responseRow([name, size]) {
@@ -16,7 +15,7 @@ function responseRow([name, size]) {
   const bounds = boundsAround(zones.values[0]);
   const [at, below] = bounds.map((bound) => verified(model, '--query', `${request} -->[${bound}] ${response}`));
   const verdicts = [at, below].map(({ verdict }, k) => `\`${bounds[k]}\` ${verdict}`);
-  return [`${name} ${size}`, ...verdicts, count(at.stored), at.seconds.toFixed(2), ratio(at, zones)];
+  return [`${name} ${size}`, ...verdicts, grouped(at.stored), at.seconds.toFixed(2), ratio(at, zones)];
 }
 
 function engineRow([name, model, query, ...files]) {
@@ -24,7 +23,7 @@ function engineRow([name, model, query, ...files]) {
     verified(model, ...files, '--query', query, '--engine', engine),
   );
   const verdicts = [...new Set([zones, backward, regions].map(({ verdict }) => verdict))].join(' / ');
-  const costs = [count(zones.stored), count(regions.stored), ratio(backward, zones), ratio(regions, zones)];
+  const costs = [grouped(zones.stored), grouped(regions.stored), ratio(backward, zones), ratio(regions, zones)];
   return [name, `\`${query}\``, verdicts, ...costs];
 }
 

@@ -1,25 +1,9 @@
 // Races an engine against zones over the whole state space, on a model or on some circuits.
-import { mkdtempSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
-import { join } from 'node:path';
 import { fileURLToPath } from 'node:url';
-import { filesOf, NO_SHARED, SHARED, table } from '../support.mjs';
+import { filesOf, grouped, NO_SHARED, SHARED, saved, table } from '../support.mjs';
 import { verified } from './measure.mjs';
 import { inverterChains } from './merge.mjs';
 import { upTo } from './protocols.mjs';
-
-export const figure = (count) => count?.toLocaleString('en-US') ?? '–';
-
-/** Calls `use` with the paths of some files, which are given as their lines. */
-export async function withFiles(files, use) {
-  const folder = mkdtempSync(join(tmpdir(), 'gatetime-bench-'));
-  try {
-    for (const [name, lines] of Object.entries(files)) writeFileSync(join(folder, name), `${lines.join('\n')}\n`);
-    return await use(Object.keys(files).map((name) => join(folder, name)));
-  } finally {
-    rmSync(folder, { recursive: true, force: true });
-  }
-}
 
 export const BESIDE_ZONES = ['Stored', 'Seconds', 'Zones store', 'Their seconds', 'Speed-up'];
 
@@ -29,22 +13,25 @@ export function besideZones(engine, model, ...args) {
   const zones = verified(model, ...args, '--engine', 'zones', '--budget', '5');
   const over = zones.verdict === 'unknown' ? 'over ' : '';
   const ratio = Number((zones.seconds / ours.seconds).toPrecision(2));
-  const theirs = [over + figure(zones.stored), over + zones.seconds.toFixed(2), over && ratio < 2 ? '–' : over + ratio];
-  return [figure(ours.stored), ours.seconds.toFixed(2), ...theirs];
+  const theirs = [
+    over + grouped(zones.stored),
+    over + zones.seconds.toFixed(2),
+    over && ratio < 2 ? '–' : over + ratio,
+  ];
+  return [grouped(ours.stored), ours.seconds.toFixed(2), ...theirs];
 }
 
 /** An environment that does nothing. */
-const IDLE = ['process Idle() { state idle; init idle; }', 'system Idle;'];
+export const IDLE = ['process Idle() { state idle; init idle; }', 'system Idle;'];
 const example = (name) => fileURLToPath(new URL(`../../netlists/${name}`, import.meta.url));
 
-export async function circuitTable(engine) {
+export function circuitTable(engine) {
   const row = (name, ...args) => [name, ...besideZones(engine, IDLE, ...args, '--default-delay', '2:5')];
   const rows = [];
-  for (const count of [4, 5, 6]) {
+  for (const count of [5, 6]) {
     const rises = ['net,from,to,earliest,latest', ...upTo(count).map((me) => `c${me}_0,0,1,0,0`)];
-    await withFiles({ 'chains.bench': inverterChains(count, 3), 'rises.csv': rises }, ([netlist, stimulus]) =>
-      rows.push(row(`${count} chains of 3 inverters`, netlist, '--stimulus', stimulus)),
-    );
+    const netlist = saved('chains.bench', inverterChains(count, 3));
+    rows.push(row(`${count} chains of 3 inverters`, netlist, '--stimulus', saved('rises.csv', rises)));
   }
   const adder = [example('ripple4.v'), example('full-adder.v'), '--top', 'ripple4'];
   rows.push(row('4-bit adder, one vector', ...adder, '--stimulus', example('ripple4.stimulus.csv')));

@@ -2,6 +2,7 @@
 // first and three times as much at each level, on just the figures whose sides have not met.
 import { type Figure, isTimeFigure } from '../circuit/figures.js';
 import { BeamEngine } from './beam-engine.js';
+import { DiagramEngine } from './diagram-engine.js';
 import { ExactEngine } from './exact-engine.js';
 import { ExtremesEngine } from './extremes-engine.js';
 import { MarginEngine } from './margin-engine.js';
@@ -27,7 +28,7 @@ function enginesFor(session: Session): Engine[] {
   if (engine === 'staged')
     return [...quick, new ExactEngine(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), search, verdicts];
   const exact = new ExactEngine(session, { maxGates: AUTO_EXACT_GATES, insists: false });
-  return [...quick, verdicts, exact, new ExtremesEngine(session), search];
+  return [...quick, verdicts, exact, new ExtremesEngine(session), search, new DiagramEngine(session)];
 }
 
 /** Works until every figure is exact, no engine can do more, `levels` are done, or the budget ends. */

@@ -125,6 +125,8 @@ export function problemOf(design: Design) {
     tickFs: 1e6,
     names: drivers.map((_, net) => `n${net}`),
     drivers,
+    inputs: [],
+    outputs: [],
     cutCells: [],
     blocks: [],
   } as never;
@@ -148,8 +150,7 @@ export function problemOf(design: Design) {
   return { circuit, stimulus: stimulusOf(circuit, constraints), net: drivers.length - 1 };
 }
 
-/** Runs the engines as the commands do, with no clock. */
-export function solved(design: Design, request = {}, levels = Infinity) {
+export function sessionOf(design: Design, request = {}) {
   const { circuit, stimulus, net } = problemOf(design);
   const defaults = {
     nets: [net],
@@ -159,11 +160,15 @@ export function solved(design: Design, request = {}, levels = Infinity) {
     engine: 'auto',
     scale: 0.002,
   } as const;
-  const session = new Session(
+  return new Session(
     { circuit, stimulus, budget: new Budget(Infinity), random: new Random(1), ...defaults, ...request },
     newSolver,
   );
-  squeeze(session, levels);
+}
+
+/** Runs the engines as the commands do, with no clock. */
+export function solved(design: Design, request = {}, levels = Infinity) {
+  const session = squeeze(sessionOf(design, request), levels);
   return { entry: session.entries[0], entries: session.entries, stats: session.ledger.stats };
 }
 

@@ -1,0 +1,55 @@
+// The decision diagrams of `verify` as an engine of `analyze`, alone, against brute force.
+import { describe, expect, it } from 'vitest';
+import { DiagramEngine } from '../../src/analysis/diagram-engine.js';
+import { FIGURES } from '../../src/circuit/figures.js';
+import { knownDesigns, sessionOf } from './designs.js';
+
+const COUNT = Number(process.env.DIAGRAM_DESIGNS ?? 15);
+
+function closed(design) {
+  const session = sessionOf(design, { behaviours: false, scale: 1 });
+  const engine = new DiagramEngine(session);
+  for (let level = 0; engine.round(level, FIGURES); level++);
+  return session;
+}
+
+/** The same design, with every time multiplied. */
+const slowed = ({ inputs, gates, ...rest }, by) => ({
+  ...rest,
+  inputs: inputs.map((input) => ({
+    ...input,
+    plans: input.plans.map((plan) => ({ ...plan, edges: plan.edges.map((ends) => ends.map((end) => end * by)) })),
+  })),
+  gates: gates.map((gate) => ({
+    ...gate,
+    arcs: gate.arcs.map((arc) => ({ ...arc, min: arc.min * by, max: arc.max * by })),
+  })),
+});
+
+describe('the diagram engine', () => {
+  it.each([
+    ['free inputs', 1, { inputs: 3, gates: 5, free: 0.8, slowest: 4 }],
+    ['delays with a common factor', 30, { inputs: 3, gates: 5, free: 0.5, slowest: 3 }],
+    ['assumptions and limited changes', 1, { inputs: 3, gates: 5, free: 0.9, slowest: 3, rules: true }],
+    ['two domains', 1, { inputs: 3, gates: 4, free: 0.3, slowest: 3, domains: 2 }],
+  ] as const)('gives every figure with a run that replays: %s', (_, by, shape) => {
+    let glitching = 0;
+    for (const { design, truth, label } of knownDesigns(7, COUNT, shape, 30_000)) {
+      const { entries, ledger } = closed(slowed(design, by));
+      for (const figure of FIGURES) {
+        const expected = truth.figures[figure] * (figure === 'glitch' ? 1 : by);
+        expect(entries[0].proven[figure] + 0, `${figure} ${label}`).toBe(expected + 0);
+        if (expected < Infinity) expect(entries[0].witnessed[figure] + 0, `${figure} ${label}`).toBe(expected + 0);
+      }
+      expect(ledger.stats.rejected, label).toBe(0);
+      if (truth.figures.glitch === 1) glitching++;
+    }
+    expect(glitching).toBeGreaterThan(2);
+  });
+
+  it('leaves a cone with fine delays alone', () => {
+    const arcs = [0, 1].map((to) => ({ pin: 0, pinTo: to, outTo: to, when: null, min: 99, max: 100 }));
+    const inputs = [{ plans: [{ initial: 0, edges: [[0, 0]] }], domain: 0 }];
+    expect(closed({ inputs, gates: [{ inputs: [0], table: [0, 1], arcs }] }).entries[0].isOpen('last')).toBe(true);
+  });
+});
