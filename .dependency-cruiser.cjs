@@ -13,7 +13,7 @@ const DIRECT = {
   runs: ['windows'],
   stages: ['explore', 'windows'],
   vectors: ['automata'],
-  abstraction: ['stages'],
+  abstraction: ['stages', 'models'],
   models: ['automata', 'zones'],
   verify: ['models'],
   analysis: ['load', 'replay', 'runs', 'vectors', 'abstraction', 'verify'],
