@@ -1,34 +1,29 @@
 // The `refines` command: does SPEC simulate IMPL, in dense time and with internal events hidden?
+
 import { InputError } from '../base/errors.js';
+import { MAX_TICKS } from '../base/limits.js';
 import { Notices } from '../base/notices.js';
-import { describeTime, FS_PER_UNIT } from '../base/time.js';
+import { describeTime, FS_PER_UNIT, gcd } from '../base/time.js';
 import { listOf } from '../load/options.js';
 import { test } from '../models/conditions.js';
 import { ZERO } from '../models/terms.js';
-import { defaultBytes, Limits, shortageIn } from '../verify/limits.js';
+import { type Limits, shortageIn } from '../verify/limits.js';
 import { reach } from '../verify/reach.js';
 import { decide, type Proof } from '../verify/refine/decide.js';
 import { Side } from '../verify/refine/side.js';
 import { noStart } from '../verify/search.js';
+import { timeUnitOf } from './options.js';
 import { compareEvents, viewerOf } from './refines-events.js';
 import { readSubject, type Subject } from './refines-files.js';
 import { storyOf } from './refines-story.js';
 import type { ComparedEvents, RefinesOptions, RefinesReport } from './refines-types.js';
-import { explained } from './verify.js';
-import type { VerifyStats } from './verify-types.js';
+import { allowanceOf, checkLimits, metered } from './verify-limits.js';
+import { explained } from './verify-trace.js';
 
 export type * from './refines-types.js';
 
-const MAX_CONSTANT = 2 ** 40;
-
 /** The options that are not about a netlist. */
 const OWN = new Set('impl spec visible hide timeUnit budget memory cancelled onProgress silence fatal'.split(' '));
-
-function checkOptions({ budget, memory, timeUnit = 'ns' }: RefinesOptions): void {
-  if (budget !== undefined && !(budget >= 0)) throw new InputError('--budget takes a number of seconds, 0 or more');
-  if (memory !== undefined && !(memory > 0)) throw new InputError('--memory takes a number of megabytes, above 0');
-  if (!Object.hasOwn(FS_PER_UNIT, timeUnit)) throw new InputError(`--time-unit ${timeUnit} is not fs, ps, ns or us`);
-}
 
 /** A margin or a stimulus that was passed over in silence would seem to have been checked. */
 function refuseDesignOptions(options: RefinesOptions): void {
@@ -47,13 +42,11 @@ function unitsOf(impl: Subject, spec: Subject, { timeUnit }: RefinesOptions): [n
   return [impl.legend?.tickFs ?? unstated, spec.legend?.tickFs ?? unstated];
 }
 
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
-
 function sidesOf(subjects: readonly Subject[], units: [number, number], events: ComparedEvents): Side[] {
   const shared = gcd(...units);
   return subjects.map((subject, k) => {
     const side = new Side(subject.network, viewerOf(subject, events), units[k] / shared);
-    if (side.largest <= MAX_CONSTANT) return side;
+    if (side.largest <= MAX_TICKS) return side;
     throw new InputError(`${subject.files[0]}: a constant is above the limit of 2^40 steps of ${describeTime(shared)}`);
   });
 }
@@ -99,20 +92,15 @@ function addCaveats(
  * Bad input throws an `InputError`, and so does a run on which a value leaves its range.
  */
 export async function refines(options: RefinesOptions): Promise<RefinesReport> {
-  checkOptions(options);
+  checkLimits(options);
+  timeUnitOf(options);
   const notices = new Notices(options);
   const [impl, spec] = [await readSubject('IMPL', options), await readSubject('SPEC', options)];
   if (!impl.isNetlist) refuseDesignOptions(options);
   const [events, units] = [compareEvents(impl, spec, options), unitsOf(impl, spec, options)];
   const [implSide, specSide] = sidesOf([impl, spec], units ?? [1, 1], events);
 
-  const { budget = Infinity, memory, cancelled = () => false } = options;
-  const started = performance.now();
-  const statsOf = ({ stored, visited }: Limits): VerifyStats => {
-    return { stored, visited, seconds: Math.round(performance.now() - started) / 1000 };
-  };
-  const allowance = { deadline: started + 1000 * budget, bytes: memory ? memory * 2 ** 20 : defaultBytes(), cancelled };
-  const limits = new Limits(allowance, (now) => options.onProgress?.(statsOf(now)));
+  const { limits, stats } = metered(allowanceOf(options), options);
   const checkModels = async (): Promise<void> => {
     await checkModel(implSide, impl, limits);
     await checkModel(specSide, spec, limits);
@@ -148,6 +136,6 @@ export async function refines(options: RefinesOptions): Promise<RefinesReport> {
     events,
     units: units && { impl: describeTime(units[0]), spec: describeTime(units[1]) },
     notices: [...impl.notices, ...notices.list()],
-    stats: statsOf(limits),
+    stats: stats(),
   };
 }

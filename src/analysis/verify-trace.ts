@@ -1,10 +1,13 @@
 // From a path that an engine found to a trace in the words of the model: scheduled, replayed, and named.
+import { errorAt } from '../base/errors.js';
+import { Fault } from '../models/evaluate.js';
 import type { State } from '../models/model.js';
 import type { Network } from '../models/network.js';
 import { transitionText } from '../verify/describe.js';
-import type { Path, Question } from '../verify/engine.js';
+import { FaultyRun, type Path, type Question } from '../verify/engine.js';
 import { type Point, replay } from '../verify/replay.js';
 import { type Schedule, schedule } from '../verify/schedule.js';
+import { traceLines } from './verify-story.js';
 import type { ModelState, TraceShape, TraceStep } from './verify-types.js';
 
 export function traceOf(
@@ -46,4 +49,18 @@ export function traceOf(
     if (index === path.loop) run.loop = trace.length;
   }
   return { trace, run, last: previous.state };
+}
+
+/** A fault is a mistake in the model, so it is reported as bad input, with the run that shows it. */
+export function explained(error: unknown, network: Network): unknown {
+  if (error instanceof Fault) return errorAt(error.place, error.message);
+  if (!(error instanceof FaultyRun)) return error;
+  const { fault, path, move } = error;
+  const { trace, run, last } = traceOf(network, path, null);
+  const culprit = move?.edges.length ? [`and then comes ${transitionText(network.model, last, move.edges)}`] : [];
+  return errorAt(
+    fault.place,
+    fault.message,
+    ['This run leads there:', ...traceLines(trace, run), ...culprit].join('\n'),
+  );
 }

@@ -1,22 +1,19 @@
 // The `verify` command: does a network of timed automata satisfy its queries?
 
-import { errorAt, InputError, suggest } from '../base/errors.js';
+import { InputError, suggest } from '../base/errors.js';
 import { type Notice, Notices } from '../base/notices.js';
 import { isBlank, parseLtl, parseQuery, type QuerySyntax } from '../formats/models/query.js';
 import { snippetOf } from '../formats/models/tokens.js';
 import { type Compiled, compileModel, withinStack } from '../models/compile.js';
-import { Fault } from '../models/evaluate.js';
 import { Network } from '../models/network.js';
-import { transitionText } from '../verify/describe.js';
-import { FaultyRun } from '../verify/engine.js';
 import { ENGINE_NAMES, type EngineName } from '../verify/engines.js';
-import { type Allowance, defaultBytes, Limits, shortageIn } from '../verify/limits.js';
+import { type Allowance, Limits, shortageIn } from '../verify/limits.js';
 import { EXPLORATION, labelQuery, type Query, queryOf } from '../verify/queries.js';
 import { checkEngine, decide, type Method } from './verify-decide.js';
 import { type Inputs, readInputs } from './verify-files.js';
-import { traceLines } from './verify-story.js';
-import { traceOf } from './verify-trace.js';
-import type { QueryResult, VerifyOptions, VerifyReport, VerifyStats } from './verify-types.js';
+import { allowanceOf, checkLimits, metered } from './verify-limits.js';
+import { explained } from './verify-trace.js';
+import type { QueryResult, VerifyOptions, VerifyReport } from './verify-types.js';
 
 export type * from './verify-types.js';
 
@@ -26,7 +23,7 @@ interface Subject {
   readonly notices: Notice[];
 }
 
-function checkOptions({ engine = 'auto', search = 'auto', draw = 'model', budget, memory }: VerifyOptions): void {
+function checkOptions({ engine = 'auto', search = 'auto', draw = 'model' }: VerifyOptions): void {
   const choices = [
     ['engine', engine, ['auto', ...ENGINE_NAMES]],
     ['search', search, ['auto', 'bfs', 'dfs']],
@@ -38,8 +35,6 @@ function checkOptions({ engine = 'auto', search = 'auto', draw = 'model', budget
       hint: suggest(value, known, `Choose from ${known.join(', ')}.`),
     });
   }
-  if (budget !== undefined && !(budget >= 0)) throw new InputError('--budget takes a number of seconds, 0 or more');
-  if (memory !== undefined && !(memory > 0)) throw new InputError('--memory takes a number of megabytes, above 0');
 }
 
 function writtenQueries({ query = [], ltl = [], labels }: VerifyOptions, { model, queries }: Inputs): QuerySyntax[] {
@@ -63,42 +58,21 @@ async function subjectOf(options: VerifyOptions, inputs: Inputs, queries: readon
   return { compiled, network: withinStack(() => new Network(compiled.model)), notices: [] };
 }
 
-/** A fault is a mistake in the model, so it is reported as bad input, with the run that shows it. */
-export function explained(error: unknown, network: Network): unknown {
-  if (error instanceof Fault) return errorAt(error.place, error.message);
-  if (!(error instanceof FaultyRun)) return error;
-  const { fault, path, move } = error;
-
-  const { trace, run, last } = traceOf(network, path, null);
-  const culprit = move?.edges.length ? [`and then comes ${transitionText(network.model, last, move.edges)}`] : [];
-  return errorAt(
-    fault.place,
-    fault.message,
-    ['This run leads there:', ...traceLines(trace, run), ...culprit].join('\n'),
-  );
-}
-
 async function resultOf(
   query: Query,
   network: Network,
   allowance: Allowance,
   options: VerifyOptions,
 ): Promise<QueryResult> {
-  const started = performance.now();
-  const statsOf = ({ stored, visited }: Limits): VerifyStats => ({
-    stored,
-    visited,
-    seconds: Math.round(performance.now() - started) / 1000,
-  });
-  const limits: Limits = new Limits(allowance, () => options.onProgress?.(statsOf(limits)));
+  const { limits, stats } = metered(allowance, options);
   const method: Method = {};
   try {
     const result = await decide(query, options, { network, order: options.search ?? 'auto', limits }, method);
-    return { query: query.text, ...result, ...method, stats: statsOf(limits) };
+    return { query: query.text, ...result, ...method, stats: stats() };
   } catch (error) {
     const reason = shortageIn(error);
     if (reason === undefined) throw explained(error, network);
-    return { query: query.text, verdict: 'unknown', reason, trace: null, ...method, stats: statsOf(limits) };
+    return { query: query.text, verdict: 'unknown', reason, trace: null, ...method, stats: stats() };
   }
 }
 
@@ -108,6 +82,8 @@ async function resultOf(
  */
 export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   checkOptions(options);
+  checkLimits(options);
+  if (options.observer !== undefined && !options.slice) throw new InputError('--observer needs --slice');
   const doubts = new Notices(options);
   const labels = options.labels?.flatMap((list) => list.split(',')).map((label) => label.trim());
   if (labels?.includes('')) throw new InputError('--labels has an empty name in it');
@@ -120,12 +96,7 @@ export async function verify(options: VerifyOptions): Promise<VerifyReport> {
   if ((options.engine ?? 'auto') !== 'auto')
     for (const query of queries) await checkEngine(options.engine as EngineName, query, network);
 
-  const { budget = Infinity, memory, cancelled = () => false } = options;
-  const allowance = {
-    deadline: performance.now() + 1000 * budget,
-    bytes: memory ? memory * 2 ** 20 : defaultBytes(),
-    cancelled,
-  };
+  const allowance = allowanceOf(options);
   const results: QueryResult[] = [];
   for (const query of queries) {
     const result = await resultOf(query, network, allowance, options);

@@ -73,3 +73,6 @@ export function describeTime(fs: number): string {
   const unit = (['us', 'ns', 'ps'] as const).find((name) => Math.abs(fs) >= FS_PER_UNIT[name]) ?? 'fs';
   return fs === 0 ? '0' : `${fs / FS_PER_UNIT[unit]} ${unit}`;
 }
+
+/** The largest time that divides both. */
+export const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));

@@ -4,7 +4,7 @@ import { InputError } from '../base/errors.js';
 import { stemOf } from '../formats/automata/text.js';
 import { one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
-import { writeOutput } from './export-files.js';
+import { writeOutput } from './output.js';
 
 const EXTENSIONS: Record<AbstractionFormat, string> = {
   json: 'json',

@@ -7,7 +7,7 @@ import { isFault } from '../report/properties.js';
 import { formatCheck, formatReport } from '../report/text.js';
 import { type Arguments, one } from './arguments.js';
 import { printNotices } from './design-options.js';
-import { checkOutput, writeOutput } from './export-files.js';
+import { checkOutput, writeOutput } from './output.js';
 
 const [FAILS, UNDECIDED] = [1, 3];
 

@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import type { ExportOptions } from '../analysis/export.js';
 import { many, one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
-import { writeOutput } from './export-files.js';
+import { writeOutput } from './output.js';
 
 export const exportCommand: CommandModule = {
   command: 'export <netlists..>',

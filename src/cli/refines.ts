@@ -2,14 +2,12 @@ import type { Argv, CommandModule } from 'yargs';
 import type { RefinesOptions } from '../analysis/refines-types.js';
 import { InputError } from '../base/errors.js';
 import { type Arguments, many, one } from './arguments.js';
-import { attended } from './attend.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
+import { SEARCH_OPTIONS, STATUS, searching, text } from './search-options.js';
 
-const [EVENTS, SEARCH, RESULTS] = ['Events:', 'Search:', 'Results:'];
-const STATUS = { holds: 0, fails: 1, unknown: 3 };
+const EVENTS = 'Events:';
 
 function builder(yargs: Argv): Argv {
-  const text = (group: string, describe: string) => ({ type: 'string', requiresArg: true, group, describe }) as const;
   yargs
     .positional('impl', {
       type: 'string',
@@ -19,9 +17,7 @@ function builder(yargs: Argv): Argv {
     .options({
       visible: text(EVENTS, 'The events to compare, as names or globs; by default those of SPEC (repeatable)'),
       hide: text(EVENTS, 'Events not to compare (repeatable)'),
-      budget: text(SEARCH, 'Seconds after which the verdict is unknown; no limit by default'),
-      memory: text(SEARCH, 'Megabytes after which the verdict is unknown; by default, most of what is free'),
-      format: { ...text(RESULTS, 'How to print the result'), choices: ['text', 'json'] },
+      ...SEARCH_OPTIONS,
       'time-unit': text('Design:', "Beside a block, one unit of a model's time: fs, ps, ns or us"),
     })
     .example('$0 refines block.tck block.json', 'Does what export wrote refine what abstract wrote?')
@@ -31,8 +27,6 @@ function builder(yargs: Argv): Argv {
 }
 
 function optionsOf(argv: Arguments): RefinesOptions {
-  const number = (name: string): number | undefined =>
-    one(argv, name) === undefined ? undefined : Number(one(argv, name) || 'none');
   const files = [...many(argv, 'impl'), ...many(argv, 'spec')];
   const [impl, spec] = [files.slice(0, -1), files[files.length - 1]];
   if (impl.length > 1 && [impl[impl.length - 1], spec].every((file) => /\.tg(\.gz)?$/i.test(file))) {
@@ -47,9 +41,6 @@ function optionsOf(argv: Arguments): RefinesOptions {
     spec,
     visible: many(argv, 'visible'),
     hide: many(argv, 'hide'),
-    budget: number('budget'),
-    memory: number('memory'),
-    timeUnit: one(argv, 'time-unit') as RefinesOptions['timeUnit'],
   };
 }
 
@@ -60,9 +51,7 @@ export const refinesCommand: CommandModule = {
   handler: async (argv) => {
     const [options, format] = [optionsOf(argv), one(argv, 'format')];
     const { refines } = await import('../analysis/refines.js');
-    const report = await attended((cancelled, progress) =>
-      refines({ ...options, cancelled, onProgress: ({ stored, seconds }) => progress(`${stored} states`, seconds) }),
-    );
+    const report = await searching(argv, (more) => refines({ ...options, ...more }));
     printNotices(report.notices);
     const { formatRefinement } = await import('../report/refinement.js');
     process.stdout.write(format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : formatRefinement(report));

@@ -2,7 +2,7 @@ import type { CommandModule } from 'yargs';
 import { OUTPUT, text, toAnalyzeOptions, withFormat, withTimeUnit, withWatch } from './analysis-options.js';
 import { one } from './arguments.js';
 import { printNotices, withDesignOptions } from './design-options.js';
-import { writeOutput } from './export-files.js';
+import { writeOutput } from './output.js';
 
 export const replayCommand: CommandModule = {
   command: 'replay <netlists..>',

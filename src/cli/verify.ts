@@ -2,16 +2,14 @@ import { basename } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
 import type { VerifyOptions } from '../analysis/verify-types.js';
 import { InputError } from '../base/errors.js';
-import { many, one } from './arguments.js';
-import { attended } from './attend.js';
+import { type Arguments, many, one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
-import { writeOutput } from './export-files.js';
+import { writeOutput } from './output.js';
+import { RESULTS, SEARCH, SEARCH_OPTIONS, STATUS, searching, text } from './search-options.js';
 
-const [QUERIES, SEARCH, RESULTS] = ['Queries:', 'Search:', 'Results:'];
-const [FAILS, UNDECIDED] = [1, 3];
+const QUERIES = 'Queries:';
 
 function builder(yargs: Argv): Argv {
-  const text = (group: string, describe: string) => ({ type: 'string', requiresArg: true, group, describe }) as const;
   yargs
     .positional('models', {
       type: 'string',
@@ -20,7 +18,7 @@ function builder(yargs: Argv): Argv {
     .options({
       query: text(
         QUERIES,
-        'E<> p, A[] p, E[] p, A<> p, p --> q, sup{p}: x, inf{p}: x, accepting: p, progress: p; repeatable',
+        'E<> p, A[] p, E[] p, A<> p, p --> q, these nested or with time bounds, sup{p}: x, inf{p}: x, accepting: p, progress: p; repeatable',
       ),
       ltl: text(QUERIES, 'A formula of LTL, such as G (req imply F ack), for every run; repeatable'),
       labels: text(QUERIES, 'a,b: the query E<> a && b'),
@@ -29,7 +27,7 @@ function builder(yargs: Argv): Argv {
         group: QUERIES,
         describe: 'In E[], A<>, --> and progress:, count only runs in which time diverges',
       },
-      engine: text(SEARCH, 'auto, zones, merge, events, darts, bdd, backward, regions or bitstate'),
+      engine: text(SEARCH, 'auto (the default), zones, merge, events, darts, bdd, backward, regions or bitstate'),
       slice: { type: 'boolean', group: SEARCH, describe: 'Drop what cannot influence the observer, or the query' },
       observer: text(SEARCH, 'The process that --slice takes for the observer'),
       accelerate: { type: 'boolean', group: SEARCH, describe: 'Let one move stand for many turns of a polling cycle' },
@@ -39,9 +37,7 @@ function builder(yargs: Argv): Argv {
         describe: 'A quick partial search, which finds runs and proves nothing',
       },
       search: text(SEARCH, 'auto, bfs or dfs; bfs gives short traces'),
-      budget: text(SEARCH, 'Seconds after which the remaining queries are unknown; no limit by default'),
-      memory: text(SEARCH, 'Megabytes after which a query is unknown; by default, most of what is free'),
-      format: { ...text(RESULTS, 'How to print the result'), choices: ['text', 'json'] },
+      ...SEARCH_OPTIONS,
       html: text(RESULTS, 'Write the traces to this file as timelines'),
       svg: text(RESULTS, 'Write a drawing to this file'),
       draw: text(RESULTS, 'What --svg draws: model (the default), or zones for a small zone graph'),
@@ -53,14 +49,14 @@ function builder(yargs: Argv): Argv {
     .example('$0 verify m.xta --query "A[] not timelock"', 'Can time always go on?')
     .example('$0 verify m.xta --query "progress: P.done"', 'Is there no cycle without progress?')
     .example('$0 verify m.xta --query "accepting: P.bad"', 'Is there an accepting cycle?')
+    .example('$0 verify m.xta --query "A[] (req imply A<>[<=5] ack)"', 'Is every request answered within 5?')
+    .example('$0 verify m.xta --ltl "F G x < 3"', 'Does the clock stay below 3 from some point on?')
     .example('$0 verify latch.v driver.xta --query "A[] !(q && qn)"', 'Let a model drive a circuit');
   // Here the netlists stand among the models.
   return withDesignOptions(yargs).hide('netlists');
 }
 
-function optionsOf(argv: Readonly<Record<string, unknown>>): VerifyOptions {
-  const number = (name: string): number | undefined =>
-    one(argv, name) === undefined ? undefined : Number(one(argv, name) || 'none');
+function optionsOf(argv: Arguments): VerifyOptions {
   if (argv.bitstate && (one(argv, 'engine') ?? 'bitstate') !== 'bitstate')
     throw new InputError('--bitstate is an engine, so it cannot go with --engine');
   if (one(argv, 'draw') !== undefined && one(argv, 'svg') === undefined)
@@ -77,9 +73,6 @@ function optionsOf(argv: Readonly<Record<string, unknown>>): VerifyOptions {
     divergent: Boolean(argv.divergent),
     engine: argv.bitstate ? 'bitstate' : one(argv, 'engine'),
     search: one(argv, 'search') as VerifyOptions['search'],
-    budget: number('budget'),
-    memory: number('memory'),
-    timeUnit: one(argv, 'time-unit') as VerifyOptions['timeUnit'],
     draw: one(argv, 'svg') === undefined ? undefined : ((one(argv, 'draw') ?? 'model') as VerifyOptions['draw']),
   };
 }
@@ -91,9 +84,7 @@ export const verifyCommand: CommandModule = {
   handler: async (argv) => {
     const [options, format, html, svg] = [optionsOf(argv), one(argv, 'format'), one(argv, 'html'), one(argv, 'svg')];
     const { verify } = await import('../analysis/verify.js');
-    const { drawing, ...report } = await attended((cancelled, progress) =>
-      verify({ ...options, cancelled, onProgress: ({ stored, seconds }) => progress(`${stored} states`, seconds) }),
-    );
+    const { drawing, ...report } = await searching(argv, (more) => verify({ ...options, ...more }));
     printNotices(report.notices);
     const { formatVerification } = await import('../report/verification.js');
     process.stdout.write(format === 'json' ? `${JSON.stringify(report, null, 2)}\n` : formatVerification(report));
@@ -104,6 +95,6 @@ export const verifyCommand: CommandModule = {
       writeOutput(html, [{ name: 'trace.html', text: timelinePage(title, report) }]);
     }
     const has = (verdict: string): boolean => report.queries.some((result) => result.verdict === verdict);
-    process.exitCode = has('fails') ? FAILS : has('unknown') ? UNDECIDED : 0;
+    process.exitCode = STATUS[has('fails') ? 'fails' : has('unknown') ? 'unknown' : 'holds'];
   },
 };

@@ -3,6 +3,7 @@
 // L(x) is the largest c in a test `x > c` or `x >= c` that can be reached before x is next set, and U(x) the same for
 // `x < c` and `x <= c`. A clock with neither is inactive, and zones leave it out.
 import { errorAt } from '../base/errors.js';
+import { MAX_TICKS } from '../base/limits.js';
 import { append } from '../base/maps.js';
 import { NO_BOUND } from '../zones/extrapolate.js';
 import { type Copy, diagonalsOf } from './diagonals.js';
@@ -49,9 +50,6 @@ function surelySet(update: Term): number[] {
   if (update.op === 'sequence') return update.terms.flatMap(surelySet);
   return update.op === 'reset' && update.clock.op === 'constant' ? [update.clock.value] : [];
 }
-
-/** The product of a constant and the number of clocks must stay exact in a double, with room for sums. */
-const MAX_CONSTANT = 2 ** 40;
 
 export class ClockBounds {
   /** The tests `x - y < c` that zones are split along. */
@@ -111,7 +109,7 @@ export class ClockBounds {
   }
 
   private limited(value: number, { place }: ClockTest | Edge): number {
-    if (value > MAX_CONSTANT) throw errorAt(place, 'a clock meets a value here that may be above the limit of 2^40');
+    if (value > MAX_TICKS) throw errorAt(place, 'a clock meets a value here that may be above the limit of 2^40');
     this.largest = Math.max(this.largest, value);
     return value;
   }

@@ -121,12 +121,16 @@ export function not(formula: Tctl): Tctl {
   }
 }
 
-export function subformulas(formula: Tctl): Tctl[] {
-  if (formula.op === 'atom') return [formula];
-  return [formula, ...(formula.op === 'not' ? [formula.of] : [formula.left, formula.right]).flatMap(subformulas)];
+function subformulas<F extends Tctl | Ltl>(formula: F): F[] {
+  const parts: (Tctl | Ltl)[] = [formula];
+  for (const part of parts) {
+    if (part.op === 'not') parts.push(part.of);
+    else if (part.op !== 'atom') parts.push(part.left, part.right);
+  }
+  return parts as F[];
 }
 
-export const atomsOf = (formula: Tctl): Condition[] =>
+export const atomsOf = (formula: Tctl | Ltl): Condition[] =>
   subformulas(formula).flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
 
 /** The largest time that a formula names. */

@@ -1,10 +1,12 @@
 // A figure of a net as a question of reachability, so that a general engine can answer it: the explicit automata of the
 // net's cone, and a stopwatch that picks one edge or one pulse and stops time there.
+
 import { expand } from '../automata/explicit.js';
 import { atMost, type Step, unfold } from '../automata/explicit-builder.js';
 import { Opening } from '../automata/explicit-opening.js';
 import { type Network as Gates, liveCone, type Node } from '../automata/network.js';
 import { BITS, valueAfter } from '../base/expression.js';
+import { gcd } from '../base/time.js';
 import type { Plan } from '../circuit/circuit.js';
 import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
 import type { Edge, Script } from '../circuit/run.js';
@@ -17,8 +19,6 @@ import { Network } from '../models/network.js';
 import { named, place, templateOf } from './circuit-templates.js';
 import type { Path } from './engine.js';
 import { schedule } from './schedule.js';
-
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 /** The largest step that divides every time in a cone, and the longest of those times in such steps. */
 export function grainOf(cone: readonly Node[]): { step: number; longest: number } {

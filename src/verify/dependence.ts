@@ -11,10 +11,11 @@
 //
 // The relation is never listed. Each shared resource has a stamp for its last write and one for its last access, and a
 // move comes after some stamps and sets some. A coarser relation is always safe, and only merges less.
+
 import { append, remember } from '../base/maps.js';
-import { type Condition, type Edge, edgesOf, type Location, leavesOf, type Part, termsOf } from '../models/model.js';
+import { readBy, testedBy, writtenBy } from '../models/cells.js';
+import { type Edge, edgesOf, type Location, type Part } from '../models/model.js';
 import type { Network } from '../models/network.js';
-import { subterms, type Term } from '../models/terms.js';
 
 /** A location of a process. */
 export type Site = readonly [process: number, location: number];
@@ -60,7 +61,7 @@ class Accesses {
     model.processes.forEach(({ locations }, process) => {
       locations.forEach((location, index) => {
         const site = [process, index] as const;
-        this.invariants.set(location, this.tested(location.invariant));
+        this.invariants.set(location, testedBy(this.network, location.invariant));
         for (const resource of this.invariantAt(site)) append(this.watchers, resource, site);
       });
     });
@@ -75,37 +76,8 @@ class Accesses {
     this.urgentReads = new Set(edgesOf(model).flatMap((edge) => (isUrgent(edge) ? this.enabling(edge) : [])));
   }
 
-  private slotsAt(at: Term): number[] {
-    return this.network.ranges.indices(at, this.network.slots.length);
-  }
-
-  private clocksAt(at: Term): number[] {
-    const { ranges, clocks, slots } = this.network;
-    return ranges.indices(at, clocks).flatMap((clock) => (clock > 0 ? [slots.length + clock] : []));
-  }
-
-  private read(whole: Term): number[] {
-    return subterms(whole).flatMap((term) => {
-      if (term.op === 'reset') return this.clocksAt(term.from);
-      return term.op === 'read' && term.area === 'state' ? this.slotsAt(term.at) : [];
-    });
-  }
-
-  private written(whole: Term): number[] {
-    return subterms(whole).flatMap((term) => {
-      if (term.op === 'reset') return this.clocksAt(term.clock);
-      return term.op === 'write' && term.area === 'state' ? this.slotsAt(term.at) : [];
-    });
-  }
-
-  private tested(condition: Condition): number[] {
-    const clocks = leavesOf(condition).flatMap((leaf) => (leaf.kind === 'clock' ? [leaf.x, leaf.y] : []));
-    const slots = termsOf(condition).flatMap((term) => this.read(term));
-    return distinct([...slots, ...clocks.flatMap((clock) => this.clocksAt(clock))]);
-  }
-
   private enabling({ guard, sync }: Edge): number[] {
-    return [...this.tested(guard), ...(sync ? this.read(sync.channel) : [])];
+    return [...testedBy(this.network, guard), ...(sync ? readBy(this.network, sync.channel) : [])];
   }
 
   private locationAt([process, index]: Site): Location {
@@ -133,7 +105,7 @@ class Accesses {
     const { processes } = this.network.model;
     const ends = [edge.from, edge.to].map((index): Site => [edge.process, index]);
     const audience = this.audienceOf(edge);
-    const changed = [processes[edge.process].slot, ...this.written(edge.update)];
+    const changed = [processes[edge.process].slot, ...writtenBy(this.network, edge.update)];
     const watchers = distinct(changed.flatMap((resource) => this.watchers.get(resource) ?? [])).filter(
       ([process]) => process !== edge.process,
     );
@@ -145,7 +117,7 @@ class Accesses {
     const reads = distinct([
       ...[edge, ...audience].flatMap((one) => this.enabling(one)),
       ...[...ends, ...watchers].flatMap((site) => this.invariantAt(site)),
-      ...this.read(edge.update),
+      ...readBy(this.network, edge.update),
     ]);
     return { reads: reads.filter((resource) => !writes.has(resource)), writes: [...writes], watchers, hurries };
   }

@@ -11,7 +11,7 @@ function spareCopy(zone: Dbm, depth: number): Dbm {
 }
 
 /** Whether one bound of each zone shows that they are apart by more than `slack`. A few disjoint pairs pass this. */
-function areApart({ size, cells, infinity }: Dbm, other: Dbm, slack = 0): boolean {
+export function areApart({ size, cells, infinity }: Dbm, other: Dbm, slack = 0): boolean {
   for (let i = 0; i < size; i++) {
     for (let j = 0; j < size; j++) {
       const [there, back] = [cells[i * size + j], other.cells[j * size + i]];

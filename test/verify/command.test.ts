@@ -59,6 +59,7 @@ it('writes a timeline and a drawing', async () => {
 
 it.each([
   [['--budget', 'soon'], /--budget takes a number/],
+  [['--observer', 'P'], /--observer needs --slice/],
   [['--engine', 'zone'], /--engine zone is not known/],
   [['--draw', 'zones'], /--draw needs --svg/],
 ])('refuses %j', async (args, message) => {

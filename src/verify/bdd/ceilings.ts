@@ -3,6 +3,7 @@
 // Beyer stops a clock one above its largest constant. Ours stops at the first value from which no test can tell it
 // from a larger one, which depends on the locations; so a clock that is not in use stays at 0. A stopped clock no
 // longer shows its distance from another, so each test of a difference is kept as a bit of the state.
+import { gcd } from '../../base/time.js';
 import { ClockBounds } from '../../models/clock-bounds.js';
 import { type Condition, clockTestsOf, conditionsOf, edgesOf, type Model } from '../../models/model.js';
 import type { Network } from '../../models/network.js';
@@ -23,7 +24,6 @@ export interface Need {
 }
 
 const keyOf = ({ x, y, bound }: Difference): string => `${x} ${y} ${bound}`;
-const gcd = (a: number, b: number): number => (b === 0 ? a : gcd(b, a % b));
 
 /** The largest time that divides all the constants. */
 function tickOf(model: Model, goal: Condition): number {

@@ -1,4 +1,5 @@
-// What each part of a model may touch. A cell is a slot, or the number of slots plus a clock.
+// The cells that each part of a model may touch, and those that decide which.
+import { clocksAt, slotsAt } from '../../models/cells.js';
 import { type Condition, clockTestsOf, type Edge, termsOf } from '../../models/model.js';
 import type { Network } from '../../models/network.js';
 import { type Area, subterms, type Term } from '../../models/terms.js';
@@ -12,7 +13,7 @@ export interface Footprint {
 }
 
 export function footprintOf(
-  { ranges, slots, clocks }: Network,
+  network: Network,
   conditions: readonly Condition[],
   others: readonly Term[] = [],
 ): Footprint {
@@ -23,15 +24,13 @@ export function footprintOf(
   const originsOf = (value: Term, seen: Set<Area>): number[] =>
     subterms(value).flatMap((term) => {
       if (term.op !== 'read') return [];
-      if (term.area === 'state') return ranges.indices(term.at, slots.length);
+      if (term.area === 'state') return slotsAt(network, term.at);
       if (seen.has(term.area)) return [];
       seen.add(term.area);
       return written.flatMap((write) => (write.area === term.area ? originsOf(write.value, seen) : []));
     });
   const note = (address: Term, isClock: boolean, isSet: boolean): void => {
-    const cells = isClock
-      ? ranges.indices(address, clocks).flatMap((clock) => (clock > 0 ? [slots.length + clock] : []))
-      : ranges.indices(address, slots.length);
+    const cells = (isClock ? clocksAt : slotsAt)(network, address);
     const pointers = cells.length > 1 ? originsOf(address, new Set()) : [];
     for (const slot of pointers) print.pointers.add(slot);
     for (const cell of cells) {

@@ -11,7 +11,7 @@ export const [NO, YES]: readonly Bdd[] = [0, 1];
 export const UNKNOWN = -1;
 
 /** The level of the two constants, below every variable. */
-export const BOTTOM = 2 ** 30 - 1;
+const BOTTOM = 2 ** 30 - 1;
 /** The third part of a key holds a node below this, and the operation above. */
 export const MAX_NODES = 2 ** 27;
 const FIRST_SIZE = 2 ** 11;

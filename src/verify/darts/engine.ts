@@ -5,13 +5,15 @@
 //
 // The paper has one automaton, one constant and resets to zero. Ours adds what networks need: invariants, which end a
 // line; urgency, where a dart is a single point; a ceiling for each clock in each state; copies; and diagonals.
-import { ClockBounds } from '../../models/clock-bounds.js';
+
+import type { ClockBounds } from '../../models/clock-bounds.js';
 import { type Convex, Fault } from '../../models/evaluate.js';
 import type { Condition } from '../../models/model.js';
 import type { Network } from '../../models/network.js';
 import type { Move } from '../../models/system.js';
 import { type Answer, type Engine, FaultyRun, type Path, type ReachQuestion, type Task } from '../engine.js';
 import { needRoomForTrace } from '../limits.js';
+import { boundsFor } from '../reach.js';
 import { noStart } from '../search.js';
 import { NONE } from '../store.js';
 import { Rows, StateTable } from '../tables.js';
@@ -27,8 +29,6 @@ const [SITE, PARENT, ORDINAL] = [0, 1, 2];
 const FAR = 2 ** 31 - 1;
 /** Points that are entered between two looks at the time. */
 const STRIDE = 256;
-
-const boundsFor = (network: Network, goal: Condition): ClockBounds => new ClockBounds(network, { observed: [goal] });
 
 /** No clock of a stored point is larger. */
 const reachOf = ({ clocks }: Network, { largest, diagonals }: ClockBounds): number =>

@@ -1,19 +1,9 @@
 // The truth of a formula on a lasso of plain points, by its definition. No automaton is involved, so a mistake in the
 // tableau or the watcher cannot pass as a counter-example.
 import { alternativesOf } from '../../models/evaluate.js';
-import type { Ltl } from '../../models/formulas.js';
-import type { Condition } from '../../models/model.js';
+import { atomsOf, type Ltl } from '../../models/formulas.js';
 import type { Network } from '../../models/network.js';
 import { insist, type Machine, type Point, type Step } from '../machine.js';
-
-function atomsOf(formula: Ltl): Condition[] {
-  const parts = [formula];
-  for (const part of parts) {
-    if (part.op === 'not') parts.push(part.of);
-    else if (part.op !== 'atom') parts.push(part.left, part.right);
-  }
-  return parts.flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
-}
 
 /** Whether the formula holds on the run that goes through `stem`, and then through `loop` for ever. */
 function holdsOnLasso(machine: Machine, formula: Ltl, stem: readonly Point[], loop: readonly Point[]): boolean {

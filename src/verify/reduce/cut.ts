@@ -1,4 +1,6 @@
 // A slice of a network: what is not relevant sleeps, and then idle locations are merged.
+
+import type { Cell } from '../../models/cells.js';
 import { test } from '../../models/conditions.js';
 import type { Edge, Model, State } from '../../models/model.js';
 import { Network } from '../../models/network.js';
@@ -6,7 +8,7 @@ import { constant, sequence, ZERO } from '../../models/terms.js';
 import { Machine, type Point } from '../machine.js';
 import { noStart } from '../search.js';
 import { Derived } from './derived.js';
-import { assignment, type Cell, Effects } from './effects.js';
+import { assignment, Effects } from './effects.js';
 import { Idlers } from './idle.js';
 import { Influence } from './influence.js';
 import { lossesOf } from './losses.js';

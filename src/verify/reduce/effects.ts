@@ -1,12 +1,11 @@
-// What conditions read, and what updates read and write. Slots and clocks are numbered together, as cells.
+// What the conditions of a model read, and what each statement of its updates reads and writes.
+
 import { remember } from '../../base/maps.js';
+import { type Cell, readBy, testedBy, writtenBy } from '../../models/cells.js';
 import { knownTruth } from '../../models/conditions.js';
-import { type Condition, clockTestsOf, type Edge, termsOf } from '../../models/model.js';
+import type { Condition, Edge } from '../../models/model.js';
 import type { Network } from '../../models/network.js';
 import { constant, sequence, subterms, type Table, type Term, ZERO } from '../../models/terms.js';
-
-/** A slot, or the number of slots plus a clock. */
-export type Cell = number;
 
 export interface Cells {
   has(cell: Cell): boolean;
@@ -44,36 +43,12 @@ export class Effects {
     return this.network.slots.length + clock;
   }
 
-  private slotsAt(at: Term): Cell[] {
-    return this.network.ranges.indices(at, this.network.slots.length);
-  }
-
-  private clocksAt(at: Term): Cell[] {
-    const { ranges, clocks } = this.network;
-    return ranges.indices(at, clocks).flatMap((clock) => (clock > 0 ? [this.cellOf(clock)] : []));
-  }
-
   readsOfTerm(term: Term): Cell[] {
-    return subterms(term).flatMap((inner) => {
-      if (inner.op === 'reset') return this.clocksAt(inner.from);
-      return inner.op === 'read' && inner.area === 'state' ? this.slotsAt(inner.at) : [];
-    });
-  }
-
-  private writesOfTerm(term: Term): Cell[] {
-    return subterms(term).flatMap((inner) => {
-      if (inner.op === 'reset') return this.clocksAt(inner.clock);
-      return inner.op === 'write' && inner.area === 'state' ? this.slotsAt(inner.at) : [];
-    });
+    return readBy(this.network, term);
   }
 
   reads(condition: Condition): readonly Cell[] {
-    return remember(this.conditions, condition, () => [
-      ...new Set([
-        ...termsOf(condition).flatMap((term) => this.readsOfTerm(term)),
-        ...clockTestsOf(condition).flatMap(({ x, y }) => [...this.clocksAt(x), ...this.clocksAt(y)]),
-      ]),
-    ]);
+    return remember(this.conditions, condition, () => testedBy(this.network, condition));
   }
 
   /** The statements that use local variables pass values to each other, so each counts as all of them. */
@@ -82,7 +57,7 @@ export class Effects {
       const terms = (update.op === 'sequence' ? update.terms : [update]).filter(({ op }) => op !== 'constant');
       const effectsOf = (term: Term) => ({
         reads: [...new Set(this.readsOfTerm(term))],
-        writes: [...new Set(this.writesOfTerm(term))],
+        writes: [...new Set(writtenBy(this.network, term))],
       });
       const linked = effectsOf(sequence(terms.filter(usesLocals)));
       return terms.map((term) => ({ term, ...(usesLocals(term) ? linked : effectsOf(term)), surely: this.aim(term) }));

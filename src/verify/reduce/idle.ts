@@ -7,10 +7,11 @@
 // read is relevant. This is the refinement for branching bisimulation, with two changes for time: a location has the
 // edges of the next only if no guard stands between them, and a deadline that an inert edge can meet is none.
 import { remember } from '../../base/maps.js';
+import type { Cell } from '../../models/cells.js';
 import { TRUE } from '../../models/conditions.js';
 import { type Edge, type Location, leavesOf, type Model, type Process, type State } from '../../models/model.js';
 import { knownValue } from '../../models/terms.js';
-import { type Cell, type Cells, type Effects, isTrue, touches } from './effects.js';
+import { type Cells, type Effects, isTrue, touches } from './effects.js';
 
 type Deadline = Pick<Location, 'invariant' | 'urgency'>;
 

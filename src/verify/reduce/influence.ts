@@ -7,11 +7,13 @@
 // The paper is told which labels are inputs, and that no component refuses one or stops time. Here that is read off
 // the edges: a share that may refuse a move has a say in it. Variables count as clocks do, and a process is relevant
 // when the slot of its location is.
+
+import type { Cell } from '../../models/cells.js';
 import type { Edge, Location } from '../../models/model.js';
-import { type Cell, type Cells, type Effects, isTrue, touches } from './effects.js';
+import { type Cells, type Effects, isTrue, touches } from './effects.js';
 import type { Firing, Offer, Stage } from './sojourn.js';
 
-export const holdsTime = ({ urgency, invariant }: Location): boolean => urgency !== 'none' || !isTrue(invariant);
+const holdsTime = ({ urgency, invariant }: Location): boolean => urgency !== 'none' || !isTrue(invariant);
 
 /** A share must stay in a move as it is, or is put in its place by the move, or can be left out. */
 export type Role = 'needed' | 'woken' | 'spare';

@@ -1,9 +1,9 @@
 // What a slice has dropped, in the words of the model.
 import { someOf } from '../../base/errors.js';
+import type { Cell } from '../../models/cells.js';
 import { conditionsOf, edgesOf, type Model, termsOf } from '../../models/model.js';
 import type { Ranges } from '../../models/ranges.js';
 import { subterms, type Term, ZERO } from '../../models/terms.js';
-import type { Cell } from './effects.js';
 import type { Idlers } from './idle.js';
 import type { Influence } from './influence.js';
 

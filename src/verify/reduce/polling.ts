@@ -21,7 +21,7 @@ export interface Cycle {
 }
 
 /** Each number of rounds below the overlap costs an edge. */
-export const MAX_ROUNDS = 2000;
+const MAX_ROUNDS = 2000;
 /** A process has exponentially many cycles, so the walk that lists them is cut short. */
 const [MAX_CYCLES, MAX_WALK] = [256, 200_000];
 

@@ -2,10 +2,11 @@
 // and each edge of the observer has a synchronisation of its own, which puts processes to sleep and wakes them.
 // Slots, clocks and locations keep their numbers, so the query stays as it is.
 import { append } from '../../base/maps.js';
+import type { Cell } from '../../models/cells.js';
 import { junction, TRUE, test } from '../../models/conditions.js';
 import type { Condition, Edge, Location, Model, Part, Process, State } from '../../models/model.js';
 import { binary, constant, joinAll, read, sequence, ZERO } from '../../models/terms.js';
-import { assignment, type Cell, type Cells, isTrue } from './effects.js';
+import { assignment, type Cells, isTrue } from './effects.js';
 import type { Influence } from './influence.js';
 import type { Rule } from './rules.js';
 import { type Firing, noneOf, type Offer } from './sojourn.js';

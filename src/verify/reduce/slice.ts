@@ -5,8 +5,9 @@
 // the slice does is proven at once. A run that it finds is completed into a run of the model, and if that fails, the
 // whole model is searched. Either way the verdict is that of the model.
 import { InputError, someOf, suggest } from '../../base/errors.js';
+import type { Cell } from '../../models/cells.js';
 import { junction, mentionsDeadlock, TRUE, test } from '../../models/conditions.js';
-import type { Ltl, Tctl } from '../../models/formulas.js';
+import { atomsOf, type Tctl } from '../../models/formulas.js';
 import { type Condition, edgesOf, type Model } from '../../models/model.js';
 import type { Network } from '../../models/network.js';
 import { binary, constant, ZERO } from '../../models/terms.js';
@@ -14,15 +15,10 @@ import type { Answer, Extreme, ExtremeQuestion, Question, Reduction, Task } from
 import { reach } from '../reach.js';
 import { completed } from './complete.js';
 import { cut, MAX_STARTS, type Slice, startsOf } from './cut.js';
-import { type Cell, Effects, touches } from './effects.js';
+import { Effects, touches } from './effects.js';
 
 /** The analysis looks at each edge for each location of the observer. Beyond this many pairs it does without one. */
 const MAX_PAIRS = 1_000_000;
-
-function atomsOf(formula: Tctl | Ltl): Condition[] {
-  if (formula.op === 'atom') return [formula.condition];
-  return formula.op === 'not' ? atomsOf(formula.of) : [...atomsOf(formula.left), ...atomsOf(formula.right)];
-}
 
 function conditionsIn(question: Question): Condition[] {
   if (question.kind === 'timelock') return [];

@@ -9,11 +9,12 @@
 import { Heap } from '../../base/heap.js';
 import { type Dbm, ZERO } from '../../zones/dbm.js';
 import { extrapolate } from '../../zones/extrapolate.js';
+import { covers } from '../../zones/federation.js';
 import type { Limits } from '../limits.js';
 import { type Arena, DELAY, leadingTo, type Option, type Position, take } from './arena.js';
 import { type Cut, cut } from './side.js';
 import { stalledIn, windingPositions } from './stalling.js';
-import { common, hull, hullWithout, isCovered, joined, largest, outside, without } from './unions.js';
+import { common, hullWithout, joined, largest, outside, without } from './unions.js';
 
 /** Losses are spread before anything new is explored, which they may make needless. */
 const HEAD_START = 2 ** 40;
@@ -33,7 +34,6 @@ export class Game {
   private readonly queued = new Set<Position>();
   /** The positions at which every answer is explored, needed or not. */
   private readonly thorough = new Set<Position>();
-  private readonly postponed = new Set<Position>();
   private stamp = 0;
   private turn = 0;
 
@@ -47,13 +47,8 @@ export class Game {
     const { arena, limits, waiting } = this;
     this.ask(arena.root, arena.origin());
     do {
-      while ((waiting.least !== Infinity || this.postponed.size > 0) && arena.root.lost.length === 0) {
+      while (waiting.least !== Infinity && arena.root.lost.length === 0) {
         if (limits.due) await limits.look();
-        if (waiting.least === Infinity) {
-          const [next] = this.postponed;
-          this.postponed.delete(next);
-          this.enqueue(next, false);
-        }
         const position = waiting.pop() as Position;
         this.queued.delete(position);
         limits.visited++;
@@ -76,7 +71,7 @@ export class Game {
   private ask(position: Position, zone: Dbm): void {
     const { impl, spec, owed, zone: known, invariant } = position;
     if (known?.includes(zone)) return;
-    const wider = known ? hull(known, zone) : zone.clone();
+    const wider = known ? known.clone().hull(zone) : zone.clone();
     if (impl.delays && spec.delays && (owed === null || owed === DELAY)) wider.future();
     cut(wider, invariant);
     const ceilings = Float64Array.from([...impl.ceilings, ...spec.ceilings.slice(1), this.arena.span]);
@@ -86,12 +81,11 @@ export class Game {
     cut(wider, invariant);
     position.zone = wider;
     if (!known) this.limits.stored++;
-    if (owed === null && process.env.POST) this.postponed.add(position);
     this.enqueue(position, false);
   }
 
   private lose(position: Position, zone: Dbm, by: Option | null): void {
-    if (isCovered(zone, position.lost)) return;
+    if (covers(position.lost, zone)) return;
     position.losses.push({ zone, by, stamp: this.stamp++ });
     position.lost = joined(position.lost, zone);
     for (const asker of position.askers) this.enqueue(asker, true);
@@ -112,7 +106,6 @@ export class Game {
     const zone = hullWithout(whole, position.lost);
     if (!zone) return;
     for (const option of this.arena.optionsOf(position)) {
-      if (option.step?.event && option.guard.length === 0 && this.postponed.has(position)) continue;
       const passage = take(zone, option);
       if (!passage) continue;
       this.made.add(option.step?.event ?? null);

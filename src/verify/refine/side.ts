@@ -20,7 +20,7 @@ export function cut(zone: Dbm, cuts: readonly Cut[]): boolean {
 }
 
 /** The event by which a model enters an initial state. No model can name it. */
-export const BEGIN = ' begin';
+const BEGIN = ' begin';
 
 /**
  * What can be seen of a move: one step for each of `events`, where `null` is hidden. `memory` is what the viewer

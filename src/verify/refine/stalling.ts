@@ -1,8 +1,9 @@
 // An answer must end. Where hidden steps of SPEC form a cycle, that is a least fixpoint inside the greatest one.
 import type { Dbm } from '../../zones/dbm.js';
+import { covers } from '../../zones/federation.js';
 import type { Limits } from '../limits.js';
 import { type Arena, leadingTo, type Position, take } from './arena.js';
-import { common, isCovered, joined, without } from './unions.js';
+import { common, joined, without } from './unions.js';
 
 /** The positions of SPEC from which the answers that were explored can go round a cycle before one is complete. */
 export function windingPositions({ positions }: Arena): Set<Position> {
@@ -37,7 +38,7 @@ export async function stalledIn(winding: ReadonlySet<Position>, limits: Limits):
         leaving.get(option.to)?.flatMap((known) => common(arriving, known) ?? []) ?? without(arriving, option.to.lost);
       for (const part of good) {
         const [points, known] = [leadingTo(part, zone, option, passage), leaving.get(position) as Dbm[]];
-        if (isCovered(points, known)) continue;
+        if (covers(known, points)) continue;
         leaving.set(position, joined(known, points));
         for (const asker of position.askers) if (winding.has(asker)) waiting.add(asker);
       }

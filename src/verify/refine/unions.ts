@@ -1,35 +1,17 @@
 // What the game needs of unions of zones, beyond `src/zones/federation.ts`.
-import { add, type Dbm, negated, ZERO } from '../../zones/dbm.js';
 
-/** False only if the zones are apart. It makes no copy, and catches most pairs that are. */
-function mayMeet(a: Dbm, b: Dbm): boolean {
-  const { size, cells, infinity } = a;
-  const other = b.cells;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      const there = cells[i * size + j];
-      const back = other[j * size + i];
-      if (there !== infinity && back !== infinity && add(there, back) < ZERO) return false;
-    }
-  }
-  return true;
-}
+import { type Dbm, negated } from '../../zones/dbm.js';
+import { absorb, areApart } from '../../zones/federation.js';
 
 export function common(a: Dbm, b: Dbm): Dbm | undefined {
-  if (!mayMeet(a, b)) return undefined;
+  if (areApart(a, b)) return undefined;
   const both = a.clone();
   return both.intersect(b) ? both : undefined;
 }
 
-export function hull(a: Dbm, b: Dbm): Dbm {
-  const both = a.clone();
-  for (let k = a.size * a.size - 1; k > 0; k--) if (both.cells[k] < b.cells[k]) both.cells[k] = b.cells[k];
-  return both;
-}
-
 /** The points of `zone` outside `hole`. The pieces overlap, which keeps them large and lets them join others. */
 export function outside(zone: Dbm, hole: Dbm): Dbm[] {
-  if (!mayMeet(zone, hole)) return [zone];
+  if (areApart(zone, hole)) return [zone];
   const pieces: Dbm[] = [];
   let rest: Dbm | undefined;
   for (let i = 0; i < zone.size; i++) {
@@ -61,7 +43,7 @@ export function without(zone: Dbm, holes: readonly Dbm[]): Dbm[] {
   if (holes.some((hole) => hole.includes(zone))) return [];
   let rest = [zone];
   for (const hole of holes) {
-    if (rest.some((piece) => mayMeet(piece, hole))) rest = largest(rest.flatMap((piece) => outside(piece, hole)));
+    if (rest.some((piece) => !areApart(piece, hole))) rest = largest(rest.flatMap((piece) => outside(piece, hole)));
   }
   return rest;
 }
@@ -77,7 +59,7 @@ function somePiece(
   isKnown: (piece: Dbm) => boolean = () => false,
 ): boolean {
   if (isKnown(zone) || holes.some((hole) => hole.includes(zone))) return false;
-  const [hole, ...others] = holes.filter((one) => mayMeet(zone, one));
+  const [hole, ...others] = holes.filter((one) => !areApart(zone, one));
   if (!hole) return visit(zone);
   const rest = zone.clone();
   for (let i = 0; i < zone.size; i++) {
@@ -93,48 +75,20 @@ function somePiece(
   return false;
 }
 
-export const isCovered = (zone: Dbm, holes: readonly Dbm[]): boolean => !somePiece(zone, holes, () => true);
-
 /** The smallest zone with the points of `zone` that are outside the holes, if there are any. */
 export function hullWithout(zone: Dbm, holes: readonly Dbm[]): Dbm | undefined {
   let found: Dbm | undefined;
   const grow = (piece: Dbm): boolean => {
-    found = found ? hull(found, piece) : piece;
+    found = found ? found.clone().hull(piece) : piece;
     return found.includes(zone);
   };
   somePiece(zone, holes, grow, (piece) => found?.includes(piece) ?? false);
   return found;
 }
 
-/** Whether the hull of two zones is their union: it is not if one bound of each can be broken at once inside it. */
-function hullIsExact(a: Dbm, b: Dbm): boolean {
-  const { size, infinity } = a;
-  const joint = (i: number, j: number): number => Math.max(a.at(i, j), b.at(i, j));
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      if (a.at(i, j) >= b.at(i, j)) continue;
-      for (let k = 0; k < size; k++) {
-        for (let l = 0; l < size; l++) {
-          if (b.at(k, l) >= a.at(k, l)) continue;
-          if (joint(i, l) === infinity || joint(k, j) === infinity) return false;
-          if (add(add(negated(a.at(i, j)), joint(i, l)), add(negated(b.at(k, l)), joint(k, j))) >= ZERO) return false;
-        }
-      }
-    }
-  }
-  return true;
-}
-
-/** The union, in which the new zone has swallowed those that it forms a convex set with. */
+/** The union, as a new list. */
 export function joined(zones: readonly Dbm[], zone: Dbm): Dbm[] {
-  let [rest, grown] = [[...zones], zone];
-  for (let before = Infinity; rest.length < before; ) {
-    before = rest.length;
-    rest = rest.filter((other) => {
-      if (!hullIsExact(grown, other)) return true;
-      grown = hull(grown, other);
-      return false;
-    });
-  }
-  return [...rest, grown];
+  const union = [...zones];
+  absorb(union, zone);
+  return union;
 }
