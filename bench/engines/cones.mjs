@@ -1,10 +1,11 @@
 // The exact circuit engine beside the general ones, on one cone with free inputs: is any pulse wider than the widest?
 import { loadProblem } from '../../dist/analysis/problem.js';
+import { stepOf } from '../../dist/automata/grain.js';
 import { compile, liveCone } from '../../dist/automata/network.js';
 import { Effort, unlessExhausted } from '../../dist/base/budget.js';
 import { exploreExactly } from '../../dist/explore/exact.js';
 import { analyze } from '../../dist/index.js';
-import { ConeModel, grainOf } from '../../dist/verify/cone.js';
+import { ConeModel } from '../../dist/verify/cone.js';
 import { loadEngine } from '../../dist/verify/engines.js';
 import { defaultBytes, Limits, shortageIn } from '../../dist/verify/limits.js';
 import { NO_SHARED, SHARED, table } from '../support.mjs';
@@ -43,7 +44,7 @@ async function rowOf([file, name, defaultDelay]) {
       ),
     ),
   ];
-  const challenge = { figure: 'widest', score: widestPulse.proven + grainOf(cone).step, latest: lastEdge.proven };
+  const challenge = { figure: 'widest', score: widestPulse.proven + stepOf(cone), latest: lastEdge.proven };
   for (const engine of ENGINES) {
     const proves = async (deadline) => {
       const { network, goal } = new ConeModel(gates, target, challenge);

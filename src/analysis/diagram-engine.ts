@@ -1,17 +1,16 @@
 // Gives cones with coarse delays to the decision diagrams of `verify`. The exact engine pays for each vector of the
 // inputs, and diagrams pay for each tick: so they win where the inputs are many and free, and the delays a few ticks.
+import { isCoarse, stepOf } from '../automata/grain.js';
 import { liveCone, spanOf } from '../automata/network.js';
 import { Exhausted } from '../base/budget.js';
 import { InputError } from '../base/errors.js';
 import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
 import { DiagramSearch } from '../verify/bdd/search.js';
 import type { Work } from '../verify/bdd/work.js';
-import { ConeModel, grainOf } from '../verify/cone.js';
+import { ConeModel } from '../verify/cone.js';
 import type { Entry } from './ledger.js';
 import type { Engine, Session } from './session.js';
 
-/** The longest delay, in steps that divide all of them. */
-const MAX_STEPS = 12;
 const MAX_GATES = 60;
 /** The other engines close most figures before this level. */
 const FIRST_LEVEL = 1;
@@ -58,8 +57,8 @@ export class DiagramEngine implements Engine {
     const { session, steps } = this;
     if (!steps.has(entry)) {
       const isSmall = !entry.traits.abstracted && session.sizeOf(entry) <= MAX_GATES;
-      const grain = isSmall ? grainOf(liveCone([session.nodeOf(entry)])) : null;
-      steps.set(entry, grain && grain.longest <= MAX_STEPS ? grain.step : 0);
+      const cone = isSmall ? liveCone([session.nodeOf(entry)]) : null;
+      steps.set(entry, cone && isCoarse(cone) ? stepOf(cone) : 0);
     }
     return steps.get(entry) as number;
   }

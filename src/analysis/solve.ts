@@ -1,10 +1,11 @@
+import { isCoarse } from '../automata/grain.js';
 import { Budget } from '../base/budget.js';
 import { Random } from '../base/random.js';
 import { loadSolver } from '../vectors/solver.js';
 import type { Entry } from './ledger.js';
 import { type AnalyzeOptions, DEFAULT_BUDGET, isCancelled } from './options.js';
 import type { Problem } from './problem.js';
-import { type Request, Session } from './session.js';
+import { type Engine, type Request, Session } from './session.js';
 import type { Job } from './share.js';
 import { squeeze } from './squeeze.js';
 
@@ -23,6 +24,12 @@ class JobSession extends Session {
     const latest = Math.max(...reached);
     return new Set([...super.critical()].filter(({ proven }) => proven.last > latest));
   }
+}
+
+/** That engine brings most of `verify` with it, which is not loaded for delays that cannot suit it. */
+async function diagramsFor(session: Session): Promise<Engine[]> {
+  const maySuit = session.open(session.request.figures).some((entry) => isCoarse([session.nodeOf(entry)]));
+  return maySuit ? [new (await import('./diagram-engine.js')).DiagramEngine(session)] : [];
 }
 
 /** Starts the user's clock and puts a question to the engines. */
@@ -47,5 +54,5 @@ export async function solve(
     await loadSolver(),
   );
   session.job = job;
-  return squeeze(session);
+  return squeeze(session, Infinity, engine === 'auto' ? await diagramsFor(session) : []);
 }

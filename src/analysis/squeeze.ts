@@ -2,7 +2,6 @@
 // first and three times as much at each level, on just the figures whose sides have not met.
 import { type Figure, isTimeFigure } from '../circuit/figures.js';
 import { BeamEngine } from './beam-engine.js';
-import { DiagramEngine } from './diagram-engine.js';
 import { ExactEngine } from './exact-engine.js';
 import { ExtremesEngine } from './extremes-engine.js';
 import { MarginEngine } from './margin-engine.js';
@@ -28,13 +27,13 @@ function enginesFor(session: Session): Engine[] {
   if (engine === 'staged')
     return [...quick, new ExactEngine(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), search, verdicts];
   const exact = new ExactEngine(session, { maxGates: AUTO_EXACT_GATES, insists: false });
-  return [...quick, verdicts, exact, new ExtremesEngine(session), search, new DiagramEngine(session)];
+  return [...quick, verdicts, exact, new ExtremesEngine(session), search];
 }
 
 /** Works until every figure is exact, no engine can do more, `levels` are done, or the budget ends. */
-export function squeeze(session: Session, levels = Infinity): Session {
+export function squeeze(session: Session, levels = Infinity, more: readonly Engine[] = []): Session {
   const { figures, budget, engine, margins } = session.request;
-  const engines = enginesFor(session);
+  const engines = [...enginesFor(session), ...more];
   if (margins)
     engines.push(
       new MarginEngine(session, (request: Request) => squeeze(new Session(request, session.newSolver), MARGIN_LEVELS)),

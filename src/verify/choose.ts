@@ -4,7 +4,7 @@ import { type Condition, edgesOf } from '../models/model.js';
 import type { Network } from '../models/network.js';
 import { constant, read } from '../models/terms.js';
 import { Ceilings } from './bdd/ceilings.js';
-import type { Answer, Order, Question, Task } from './engine.js';
+import { type Answer, FaultyRun, type Order, type Question, type Task } from './engine.js';
 import { type EngineName, loadEngine } from './engines.js';
 import { Limits, shortageIn } from './limits.js';
 import { boundsFor } from './reach.js';
@@ -93,6 +93,8 @@ export async function answerSomehow(question: Question, task: Task, tell: (choic
   try {
     return await run(choice);
   } catch (error) {
+    // Whether a fault or the answer comes first depends on the order of the search.
+    if (error instanceof FaultyRun) return run({ engine: 'zones', because: 'some run commits a fault' });
     const shortage = shortageIn(error);
     if (shortage !== 'memory' && shortage !== 'range') throw error;
     return run({ engine: 'zones', because: `the ${choice.engine} engine ran out of ${shortage}` });

@@ -4,9 +4,9 @@
 import { expand } from '../automata/explicit.js';
 import { atMost, type Step, unfold } from '../automata/explicit-builder.js';
 import { Opening } from '../automata/explicit-opening.js';
+import { stepOf } from '../automata/grain.js';
 import { type Network as Gates, liveCone, type Node } from '../automata/network.js';
 import { BITS, valueAfter } from '../base/expression.js';
-import { gcd } from '../base/time.js';
 import type { Plan } from '../circuit/circuit.js';
 import { type Figure, isTimeFigure, NONE } from '../circuit/figures.js';
 import type { Edge, Script } from '../circuit/run.js';
@@ -19,15 +19,6 @@ import { Network } from '../models/network.js';
 import { named, place, templateOf } from './circuit-templates.js';
 import type { Path } from './engine.js';
 import { schedule } from './schedule.js';
-
-/** The largest step that divides every time in a cone, and the longest of those times in such steps. */
-export function grainOf(cone: readonly Node[]): { step: number; longest: number } {
-  const times = cone
-    .flatMap(({ gate, source }) => gate?.delays ?? source?.plans.flatMap(({ edges }) => edges) ?? [])
-    .flatMap(({ min, max }) => [min, max]);
-  const step = times.reduce(gcd, 0) || 1;
-  return { step, longest: times.reduce((a, b) => Math.max(a, b), 0) / step };
-}
 
 /**
  * `time` runs from the start, or from the edge that opens the pulse.
@@ -85,7 +76,7 @@ export class ConeModel {
     const { names } = gates.circuit;
     this.cone = liveCone([target]);
     this.opening = new Opening(gates, this.cone, ({ net }) => names[net]);
-    this.step = grainOf(this.cone).step;
+    this.step = stepOf(this.cone);
     const edges = BITS.map((to) => this.opening.edgeEvent(target, to));
     const isTimed = figure !== 'glitch' && score > NONE;
     const time = Math.abs(score) / this.step;
