@@ -1,7 +1,7 @@
 // `npm run bench` runs every benchmark, and `npm run bench -- given exact` those named. Each prints Markdown.
 const OTHERS = ['given', 'exact', 'vectors', 'glitches', 'routed', 'reading', 'jobs', 'verify'];
 /** These are in `engines/`, and the name `engines` stands for them all. */
-const ENGINES = ['merge', 'events', 'darts', 'bdd', 'cones', 'refines', 'tctl', 'ltl', 'slice', 'accelerate'];
+const ENGINES = ['merge', 'events', 'darts', 'bdd', 'auto', 'cones', 'refines', 'tctl', 'ltl', 'slice', 'accelerate'];
 const BENCHMARKS = [...OTHERS, ...ENGINES];
 
 const asked = process.argv.slice(2).flatMap((name) => (name === 'engines' ? ENGINES : name));
@@ -10,7 +10,7 @@ if (unknown.length > 0) {
   console.error(`There is no benchmark ${unknown.join(' or ')}. They are: ${BENCHMARKS.join(', ')}.`);
   process.exit(2);
 }
-for (const name of asked.length > 0 ? asked : BENCHMARKS) {
+for (const name of asked.length > 0 ? new Set(asked) : BENCHMARKS) {
   const { run } = await import(ENGINES.includes(name) ? `./engines/${name}.mjs` : `./${name}.mjs`);
   console.log(`## ${name}\n\n${await run()}\n`);
 }

@@ -8,7 +8,7 @@ import { type Answer, FaultyRun, type Order, type Question, type Task } from './
 import { type EngineName, loadEngine } from './engines.js';
 import { Limits, shortageIn } from './limits.js';
 import { boundsFor } from './reach.js';
-import { commutingWidth, isPunctual } from './shape.js';
+import { commutingWidth, isPunctual, keepsAList } from './shape.js';
 import { objectionToTicks } from './whole-ticks.js';
 
 export interface Choice {
@@ -21,13 +21,29 @@ const DARTS = { clocks: 4 };
 const DIAGRAMS = { clocks: 5, ticks: 4, ticksApart: 14, values: 256, slots: 500 };
 /** Gates that share inputs commute less than their text shows. */
 const EVENTS = { width: 2, widthOfGates: 5, edges: 20_000 };
-/** What diagrams cost has little to do with the number of states, so a model that has few is left to zones. */
-const TRIAL_STATES = 3000;
+
+/** Zones search first, and the engine that the shape suggests takes over once the model has `outgrown` them. */
+interface Probation {
+  outgrown(counts: Limits): boolean;
+  /** Why it never did. */
+  readonly because: string;
+}
+
+const OUTGROWN = 'outgrown';
+const ZONES_FIRST: Partial<Record<EngineName, Probation>> = {
+  // What diagrams cost has little to do with the number of states.
+  bdd: { outgrown: ({ stored }) => stored > 3000, because: 'the search stayed too small for diagrams to pay' },
+  // Each discrete state needs an event zone, which costs as much as several zones do.
+  events: {
+    outgrown: ({ stored, discrete }) => stored > Math.max(200, 3 * discrete),
+    because: 'interleavings made too few zones for event zones to pay',
+  },
+};
 
 /** The most ticks that a clock counts, if that and the model's data suit decision diagrams. */
 function ticksForDiagrams(network: Network, goal: Condition): number | undefined {
   const { model, ranges, clocks, slots } = network;
-  if (clocks - 1 < DIAGRAMS.clocks || slots.length > DIAGRAMS.slots) return undefined;
+  if (clocks - 1 < DIAGRAMS.clocks || slots.length > DIAGRAMS.slots || keepsAList(network)) return undefined;
   const places = new Set(model.processes.map(({ slot }) => slot));
   const variables = [...slots.keys()].filter((slot) => !places.has(slot));
   const spans = variables.map((slot) => ranges.of(read('state', constant(slot)))).map(({ min, max }) => max - min);
@@ -58,14 +74,23 @@ async function choose(question: Question, network: Network, order: Order): Promi
   return { engine: 'zones', because: 'the model has no shape that suits another' };
 }
 
+/** Limits that also end a search once it is `outgrown`. That rests on counts alone, so every run picks alike. */
 class Trial extends Limits {
+  constructor(
+    private readonly outer: Limits,
+    private readonly outgrown: Probation['outgrown'],
+  ) {
+    super(outer.allowance);
+  }
+
   override get due(): boolean {
-    return this.stored > TRIAL_STATES || super.due;
+    return this.outgrown(this) || this.outer.due;
   }
 
   override look(): Promise<void> {
-    if (this.stored > TRIAL_STATES) throw new Exhausted('trial');
-    return super.look();
+    if (this.outgrown(this)) throw new Exhausted(OUTGROWN);
+    [this.outer.stored, this.outer.visited] = [this.stored, this.visited];
+    return this.outer.look();
   }
 }
 
@@ -83,11 +108,12 @@ export async function answerSomehow(question: Question, task: Task, tell: (choic
   };
   const choice = await choose(question, network, order);
   if (choice.engine === 'zones' || choice.engine === 'backward') return run(choice);
-  if (choice.engine === 'bdd') {
+  const probation = ZONES_FIRST[choice.engine];
+  if (probation) {
     try {
-      return await run({ engine: 'zones', because: 'a short search settled the query' }, new Trial(limits.allowance));
+      return await run({ engine: 'zones', because: probation.because }, new Trial(limits, probation.outgrown));
     } catch (error) {
-      if (shortageIn(error) === undefined) throw error;
+      if (shortageIn(error) !== OUTGROWN) throw error;
     }
   }
   try {

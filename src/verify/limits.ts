@@ -42,6 +42,8 @@ export class Limits {
   /** Symbolic states that are kept now, and that have been expanded. */
   stored = 0;
   visited = 0;
+  /** The discrete states that zones have been offered for. */
+  discrete = 0;
   private nextLook = 0;
   private collections = 0;
 

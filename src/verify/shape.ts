@@ -1,5 +1,6 @@
 // What can be told of a model's state space from its text. These are guesses about speed; no verdict rests on them.
 import { append } from '../base/maps.js';
+import { readBy } from '../models/cells.js';
 import type { ClockBounds } from '../models/clock-bounds.js';
 import { type Condition, type Edge, edgesOf, type Process } from '../models/model.js';
 import type { Network } from '../models/network.js';
@@ -38,6 +39,12 @@ export function isPunctual(network: Network): boolean {
     return !matters || pinsAClock([edge.guard, from.invariant]);
   });
 }
+
+/** Whether an array is written where a variable points, as a queue is. Diagrams grow with the orders of its items. */
+export const keepsAList = (network: Network): boolean =>
+  edgesOf(network.model)
+    .flatMap(({ update }) => subterms(update))
+    .some((term) => term.op === 'write' && term.area === 'state' && readBy(network, term.at).length > 0);
 
 /** For each edge, all those that could move together with it. */
 function partnersIn({ model, ranges }: Network): (edge: Edge) => Edge[] {

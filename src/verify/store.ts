@@ -36,6 +36,7 @@ export class Store<M extends Move = Move> {
   private offer({ state, zone }: Symbolic): number {
     const number = this.states.number(state);
     while (number >= this.newest.count) this.newest.set(this.newest.add(), 0, NONE);
+    this.limits.discrete = this.newest.count;
     this.shelf.offer(zone);
     return number;
   }

@@ -30,11 +30,15 @@ function goalsOf(random: Random, network: RandomNetwork): [string, Predicate][] 
   return [...locations, ...states, ...timed];
 }
 
-/** Returns all the results, so that a test can see that the cases were not trivial. Every trace has been replayed. */
+/**
+ * Returns all the results, so that a test can see that the cases were not trivial. Every trace has been replayed.
+ * @param bystanders More text for the model, which the oracle does not see: it must not change what is reachable.
+ */
 export async function expectAgreement(
   options: Partial<VerifyOptions>,
   count: number,
   networkOf: (random: Random) => RandomNetwork = randomNetwork,
+  bystanders = '',
 ): Promise<QueryResult[]> {
   const all: QueryResult[] = [];
   for (const seed of seeds(count)) {
@@ -43,7 +47,7 @@ export async function expectAgreement(
     const [goals, regions] = [goalsOf(random, network), new RegionGraph(network, 3)];
     const story = `seed ${seed}\n${textOf(network)}`;
     const asked = {
-      models: pathsOf({ [`random.${network.format}`]: textOf(network) }),
+      models: pathsOf({ [`random.${network.format}`]: textOf(network) + bystanders }),
       query: goals.map(([text]) => `E<> ${text}`),
     };
     const expected = goals.map(([text, holds]) => [`E<> ${text}`, regions.reaches(holds) ? 'holds' : 'fails']);
