@@ -1,16 +1,36 @@
 import { errorAt, type Source } from '../base/errors.js';
 
+function complaintOf(text: string): string {
+  try {
+    JSON.parse(text);
+    return '';
+  } catch (error) {
+    return (error as SyntaxError).message;
+  }
+}
+
+/** Node gives no position for an unexpected token. It is the last of the shortest start of the text that has one. */
+function offsetOf(message: string, text: string): number {
+  const [, position] = / JSON at position (\d+)/.exec(message) ?? [];
+  if (position !== undefined) return Number(position);
+  if (message.startsWith('Unexpected end')) return text.length;
+  let [sound, faulty] = [0, text.length];
+  while (faulty - sound > 1) {
+    const middle = Math.floor((sound + faulty) / 2);
+    if (/^Unexpected token|^"/.test(complaintOf(text.slice(0, middle)))) faulty = middle;
+    else sound = middle;
+  }
+  return sound;
+}
+
 /** `JSON.parse`, with an error that points into the file. */
 export function parseJson(source: Source, hint?: string): unknown {
   try {
     return JSON.parse(source.text);
   } catch (error) {
     const { message } = error as SyntaxError;
-    const offset = Number(
-      /position (\d+)/.exec(message)?.[1] ?? (message.includes('end of JSON') ? source.text.length : 0),
-    );
     throw errorAt(
-      { source, offset },
+      { source, offset: offsetOf(message, source.text) },
       `this is not JSON: ${message.replace(/ in JSON at.*|, (\.\.\.)?".*/s, '')}`,
       hint,
     );

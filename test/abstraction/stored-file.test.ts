@@ -46,6 +46,10 @@ describe('a stored abstraction', () => {
     [/\{"from":1,.*"z\+".*\n/, '', 'states[1]: a state must have a step of its own'],
     ['"to":0,"edge":null,"guard":"c0>=4 && c0<=6","clocks":[]', '"to":2,"edge":null,"guard":"","clocks":[0]', 'cycle'],
     [/\]\n\}\n$/, '', 'this is not JSON'],
+    ['"tickFs": 1000000', '"tickFs": NaN', 'm.json:5:13: this is not JSON'],
+    ['["z"]', '["z",]', 'm.json:7:19: this is not JSON'],
+    ['"paper"', "'paper'", 'm.json:4:13: this is not JSON'],
+    ['"paper",', '"paper"', 'm.json:5:3: this is not JSON'],
   ])('with %s changed is refused where it is wrong', (from, to, message) => {
     expect(errorOf(text.replace(from, to))).toContain(message);
   });
