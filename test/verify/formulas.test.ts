@@ -19,6 +19,8 @@ function meaning(text: string, parse = parseQuery): string {
 describe('LTL', () => {
   it.each([
     ['GF p', 'G (F (p))'],
+    ['□◇(p ∧ ¬q) → ◇□(x ≤ 3 ∨ x ≥ N − 1)', 'G F (p && !q) -> F G (x <= 3 || x >= 3)'],
+    ['□(¬x > 3 ↔ N ≠ 2)', 'G (x <= 3 <-> N != 2)'],
     ['[]<> p', 'G F p'],
     ['<>[] x <= 3', 'F (G (x <= 3))'],
     ['G F p -> G F q', '!(G F p) || (G F q)'],
@@ -51,6 +53,8 @@ describe('LTL', () => {
     ['F[0,5] p', /^--ltl:1:2: the operators of LTL take no time bounds/],
     ['G F<=5 p', /^--ltl:1:4: the operators of LTL take no time bounds/],
     ['G (p -> FG)', /^--ltl:1:9: FG needs a formula after it/],
+    ['□(p ⇒ ◇ z)', /^--ltl:1:9: z is not declared/],
+    ['□ "p∧q"', /^--ltl:1:3: p∧q is not declared/],
     ['p U', /^--ltl:1:4: expected an expression/],
     ['G (p', /^--ltl:1:5: expected "\)"/],
     ['1 + F p > 0', /^--ltl:1:5: F is a temporal operator, and has no value/],
@@ -72,6 +76,10 @@ describe('TCTL', () => {
       .map((text) => [text, 'A(true U[<=5] p)']),
     ['E<>[2,5) p', 'E[true U[2,5) p]'],
     ['E<>[0,5) p', 'EF<5 p'],
+    ['∀□(p → ∀◇≤5 q)', 'A[] (p imply A<>[<=5] q)'],
+    ['∃◇(2,∞) p', 'E<>(2,inf) p'],
+    ['∃◇ p ∧ q', 'E<> p && q'],
+    ['p ⇝ q', 'p --> q'],
     ['E<>(2,inf) p', 'E<>>2 p'],
     ['E<>[3,3] p', 'E<>==3 p'],
     ['E<>{=3} p', 'E<>==3 p'],

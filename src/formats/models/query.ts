@@ -2,6 +2,7 @@
 import { errorAt, InputError, type Place, type Source } from '../../base/errors.js';
 import { guardDepth } from '../../base/limits.js';
 import { parseExpr } from './expressions.js';
+import { spelledOut } from './symbols.js';
 import { type Expr, numberAt, partsIn, type Snippet } from './syntax.js';
 import { hasTemporal, isOperator, LTL, PLAIN, TCTL } from './temporal.js';
 import { type Logic, refusal, sliceOf, snippetOf, Tokens } from './tokens.js';
@@ -40,8 +41,8 @@ export const isBlank = ({ text }: Snippet): boolean => uncommented(text).trim() 
 type Written = Pick<QuerySyntax, 'text' | 'place'>;
 
 function trimmed(snippet: Snippet): [Snippet, Written] {
-  const bare = uncommented(snippet.text);
-  const query = sliceOf({ ...snippet, text: bare }, bare.length - bare.trimStart().length);
+  const bare = spelledOut({ ...snippet, text: uncommented(snippet.text) });
+  const query = sliceOf(bare, bare.text.length - bare.text.trimStart().length);
   return [query, { text: query.text.trim().replace(/\s+/g, ' '), place: query.place(0) }];
 }
 
