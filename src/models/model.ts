@@ -100,6 +100,9 @@ export interface Model {
 export const locationsOf = ({ processes }: Model): Location[] => processes.flatMap(({ locations }) => locations);
 export const edgesOf = (model: Model): Edge[] => locationsOf(model).flatMap(({ edges }) => edges);
 
+export const conjunctsOf = (condition: Condition): readonly Condition[] =>
+  condition.kind === 'and' ? condition.parts : [condition];
+
 export function leavesOf(condition: Condition): Condition[] {
   return 'parts' in condition ? condition.parts.flatMap(leavesOf) : [condition];
 }

@@ -1,6 +1,6 @@
 // The values that a term can take. A clock compared with a variable needs that variable's largest value, and the
 // declared range (often all of 16 bits) would make for far more zones than the model needs.
-import { conditionsOf, edgesOf, type Model, termsOf } from './model.js';
+import { conditionsOf, type Edge, edgesOf, type Model, termsOf } from './model.js';
 import type { Range } from './scope.js';
 import { isBoolean, OPERATIONS, subterms, type Table, type Term } from './terms.js';
 
@@ -70,6 +70,11 @@ export class Ranges {
   indices(term: Term, count: number): number[] {
     const { min, max } = within(this.of(term), { min: 0, max: count - 1 });
     return Array.from({ length: max - min + 1 }, (_, k) => min + k);
+  }
+
+  /** The channels that an edge may synchronise on. */
+  channelsOf({ sync }: Edge): number[] {
+    return sync ? this.indices(sync.channel, this.model.channels.length) : [];
   }
 
   private homesOf({ area, at }: Term & { op: 'read' | 'write' }): (number | Table)[] {

@@ -67,7 +67,7 @@ class Accesses {
     });
     for (const edge of edgesOf(model)) {
       if (edge.sync?.role !== 'receive' && edge.sync?.role !== 'join') continue;
-      for (const channel of this.channelsOf(edge)) append(this.optional, channel, edge);
+      for (const channel of this.network.ranges.channelsOf(edge)) append(this.optional, channel, edge);
     }
     for (const parts of model.vectors) {
       for (const other of parts.filter(({ weak }) => weak))
@@ -88,16 +88,14 @@ class Accesses {
     return this.invariants.get(this.locationAt(site)) as number[];
   }
 
-  private channelsOf({ sync }: Edge): number[] {
-    return sync ? this.network.ranges.indices(sync.channel, this.network.model.channels.length) : [];
-  }
-
   /** The edges that are asked to join this one, and may stay out. */
   private audienceOf(edge: Edge): Edge[] {
     const on = (channel: number): Edge[] => this.optional.get(channel) ?? [];
-    if (edge.sync?.role === 'broadcast') return this.channelsOf(edge).flatMap(on);
+    if (edge.sync?.role === 'broadcast') return this.network.ranges.channelsOf(edge).flatMap(on);
     if (edge.sync?.role !== 'join') return [];
-    const parts = this.channelsOf(edge).flatMap((channel) => this.asked.get(`${edge.process} ${channel}`) ?? []);
+    const parts = this.network.ranges
+      .channelsOf(edge)
+      .flatMap((channel) => this.asked.get(`${edge.process} ${channel}`) ?? []);
     return parts.flatMap(({ process, channel }) => on(channel).filter((other) => other.process === process));
   }
 

@@ -2,15 +2,13 @@
 // at which it may start to, and the search for cycles goes on from each.
 import { type BoundOptions, ClockBounds } from '../models/clock-bounds.js';
 import { negation, TRUE } from '../models/conditions.js';
-import type { State } from '../models/model.js';
 import type { Network } from '../models/network.js';
-import type { Move } from '../models/system.js';
 import { subtract } from '../zones/federation.js';
 import { type Aims, CycleSearch } from './cycles.js';
 import type { Answer, Path, RunQuestion, Task } from './engine.js';
 import { endOf, type Filter, filterOf, horizonOf } from './goals.js';
 import { type Stage, type Watch, watchOf } from './pattern.js';
-import { blamed, noStart, Search } from './search.js';
+import { blamed, noStart, Search, type Way } from './search.js';
 import { NONE } from './store.js';
 import { type WatchedMove, Watcher, whileAsleep } from './watcher.js';
 import { type Symbolic, ZoneGraph } from './zone-graph.js';
@@ -22,8 +20,6 @@ export function watchedBounds(network: Network, options: BoundOptions): ClockBou
     fixed: [...(options.fixed ?? []), { clock: network.clocks, lower: 1 }],
   });
 }
-
-type Way = { initial: State; moves: readonly Move[] };
 
 /** The nodes in which the watcher may wake, each with the way to it. They are written into `asleep`. */
 export type Moments = (asleep: Symbolic, graph: ZoneGraph<WatchedMove>) => Iterable<() => Way>;

@@ -2,7 +2,7 @@
 import { append } from '../base/maps.js';
 import { readBy } from '../models/cells.js';
 import type { ClockBounds } from '../models/clock-bounds.js';
-import { type Condition, type Edge, edgesOf, type Process } from '../models/model.js';
+import { type Condition, conjunctsOf, type Edge, edgesOf, type Process } from '../models/model.js';
 import type { Network } from '../models/network.js';
 import { knownValue, subterms } from '../models/terms.js';
 import { Dependence } from './dependence.js';
@@ -12,13 +12,10 @@ const edgesIn = ({ locations }: Process): Edge[] => locations.flatMap(({ edges }
 const restartsOf = ({ update }: Edge, { ranges, clocks }: Network): number[] =>
   subterms(update).flatMap((term) => (term.op === 'reset' ? ranges.indices(term.clock, clocks) : []));
 
-const conjuncts = (condition: Condition): readonly Condition[] =>
-  condition.kind === 'and' ? condition.parts : [condition];
-
 /** Whether the conditions together allow one value only of some clock. */
 function pinsAClock(conditions: readonly Condition[]): boolean {
   const tests = conditions
-    .flatMap(conjuncts)
+    .flatMap(conjunctsOf)
     .flatMap((part) => (part.kind === 'clock' ? [[part.x, part.y, part.bound].map(knownValue)] : []));
   return tests.some(
     ([x, y, most]) =>
@@ -48,12 +45,11 @@ export const keepsAList = (network: Network): boolean =>
 
 /** For each edge, all those that could move together with it. */
 function partnersIn({ model, ranges }: Network): (edge: Edge) => Edge[] {
-  const channelsOf = ({ sync }: Edge): number[] => (sync ? ranges.indices(sync.channel, model.channels.length) : []);
   const users = new Map<number, Edge[]>();
-  for (const edge of edgesOf(model)) for (const channel of channelsOf(edge)) append(users, channel, edge);
+  for (const edge of edgesOf(model)) for (const channel of ranges.channelsOf(edge)) append(users, channel, edge);
   const receives = ({ sync }: Edge): boolean => sync?.role === 'receive';
   return (edge) =>
-    channelsOf(edge).flatMap((channel) => {
+    ranges.channelsOf(edge).flatMap((channel) => {
       if (edge.sync?.role !== 'join')
         return users.get(channel)?.filter((other) => receives(other) !== receives(edge)) ?? [];
       return model.vectors

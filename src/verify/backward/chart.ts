@@ -1,4 +1,5 @@
 // The forward search that comes first: it finds the discrete states, the moves between them, and the faults.
+import { remember } from '../../base/maps.js';
 import { ClockBounds } from '../../models/clock-bounds.js';
 import { mentionsDeadlock } from '../../models/conditions.js';
 import { alternativesOf } from '../../models/evaluate.js';
@@ -19,12 +20,6 @@ export interface Chart {
   readonly wide: boolean;
   /** Whether a clock can be set to a clock plus a number. */
   readonly adds: boolean;
-}
-
-/** Most states have the same active clocks as many others, and most moves the same resets. */
-function shared<T>(known: Map<string, T>, key: string, make: () => T): T {
-  if (!known.has(key)) known.set(key, make());
-  return known.get(key) as T;
 }
 
 /**
@@ -55,13 +50,14 @@ export async function chart({ network, limits }: Task, { horizon }: Asked, searc
   const adds = graph.bounds.copies.some(({ offsets }) => offsets.max > 0);
   const wide = adds || needsDoubles(2 * (network.clocks + 1), largest);
   const [{ states }, next] = [search.store, graph.blank()];
+  // Most states have the same active clocks as many others, and most moves the same resets.
   const [frames, resets] = [new Map<string, number[]>(), new Map<string, Pick<Arc, 'sources' | 'offsets'>>()];
   const sites: Site[] = [];
   for (let state = 0; state < states.count; state++) {
     if (limits.due) await limits.look();
     states.unpack(state, next.state);
     const active = [...next.clocks.subarray(0, graph.frame(next)), network.clocks];
-    const [clocks, hull] = [shared(frames, `${active}`, () => active), new Dbm(active.length, wide)];
+    const [clocks, hull] = [remember(frames, `${active}`, () => active), new Dbm(active.length, wide)];
     const [invariant, delays] = [network.invariant(next.state) ?? [], network.canDelay(next.state)];
     sites.push({ state, clocks, invariant, delays, arrivals: [], departures: [], hull });
   }
@@ -82,7 +78,7 @@ export async function chart({ network, limits }: Task, { horizon }: Asked, searc
         sources.push(i < size ? graph.sources[i] : node.zone.size);
         offsets.push(i < size ? graph.offsets[i] : 0);
       }
-      const own = shared(resets, `${sources};${offsets}`, () => ({
+      const own = remember(resets, `${sources};${offsets}`, () => ({
         sources: Int32Array.from(sources),
         offsets: wide ? Float64Array.from(offsets) : Int32Array.from(offsets),
       }));

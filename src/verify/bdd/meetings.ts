@@ -40,15 +40,16 @@ export function meetingsOf(
   kindOf: (edge: Edge) => string,
 ): Meeting[] {
   const [alone, sending, waiting] = [0, 1, 2].map(() => new Map<string, Edge[]>());
-  const channelsOf = ({ sync }: Edge): number[] => (sync ? ranges.indices(sync.channel, model.channels.length) : []);
   for (const edge of edges) {
     if (!edge.sync) append(alone, `${edge.process} ${kindOf(edge)}`, edge);
-    for (const channel of channelsOf(edge)) append(waits(edge) ? waiting : sending, `${edge.process} ${channel}`, edge);
+    for (const channel of ranges.channelsOf(edge))
+      append(waits(edge) ? waiting : sending, `${edge.process} ${channel}`, edge);
   }
   const listeners = model.channels.map(() => new Set<number>());
   for (const { edges: all } of model.processes.flatMap(({ locations }) => locations)) {
     for (const edge of all)
-      if (edge.sync?.role === 'receive') for (const channel of channelsOf(edge)) listeners[channel].add(edge.process);
+      if (edge.sync?.role === 'receive')
+        for (const channel of ranges.channelsOf(edge)) listeners[channel].add(edge.process);
   }
 
   const leading = (own: readonly Edge[]): Share => ({

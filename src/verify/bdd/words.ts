@@ -14,9 +14,6 @@ export const wordOf = (value: number): Word =>
 const digitPairs = (a: Word, b: Word): [Bdd, Bdd][] =>
   Array.from({ length: Math.max(a.length, b.length) }, (_, k) => [a[k] ?? NO, b[k] ?? NO]);
 
-export const equal = (bdd: Diagrams, a: Word, b: Word): Bdd =>
-  bdd.all(digitPairs(a, b).map(([x, y]) => bdd.same(x, y)));
-
 export const either = (bdd: Diagrams, test: Bdd, yes: Word, no: Word): Word =>
   digitPairs(yes, no).map(([x, y]) => bdd.choose(test, x, y));
 

@@ -5,7 +5,7 @@
 // clock, urgent and committed locations, tests of variables and of other clocks, and assignments. All but the first
 // two go into a condition under which a round changes nothing but the time: an assignment must find its value there.
 import { junction, test } from '../../models/conditions.js';
-import type { Condition, Edge, Process } from '../../models/model.js';
+import { type Condition, conjunctsOf, type Edge, type Process } from '../../models/model.js';
 import { binary, changesState, knownValue, read, type Term } from '../../models/terms.js';
 import { type Effects, isTrue } from './effects.js';
 import { type Leg, type Limit, roundsToOverlap, type Window, windowOf } from './window.js';
@@ -30,9 +30,6 @@ interface Step extends Leg {
   readonly needs: readonly Condition[];
 }
 
-const partsOf = (condition: Condition): readonly Condition[] =>
-  condition.kind === 'and' ? condition.parts : [condition];
-
 function limitOf(part: Condition, clock: number): Limit | undefined {
   if (part.kind !== 'clock') return undefined;
   const [x, y, bound] = [part.x, part.y, part.bound].map(knownValue);
@@ -52,8 +49,8 @@ function stepOf(edge: Edge, { locations }: Process, clock: number, effects: Effe
   const { invariant, urgency, edges } = locations[edge.from];
   // Whether an urgent channel stops time depends on where in the cycle the process is.
   if (edge.sync || edges.some(({ sync }) => sync?.urgent)) return undefined;
-  if (partsOf(invariant).some((part) => limitOf(part, clock)?.upper === false)) return undefined;
-  const parts = [...partsOf(invariant), ...partsOf(edge.guard)];
+  if (conjunctsOf(invariant).some((part) => limitOf(part, clock)?.upper === false)) return undefined;
+  const parts = [...conjunctsOf(invariant), ...conjunctsOf(edge.guard)];
   const others = parts.filter((part) => !limitOf(part, clock));
   if (others.some((part) => part.kind === 'or' || effects.reads(part).includes(effects.cellOf(clock))))
     return undefined;

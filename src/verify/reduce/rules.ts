@@ -31,7 +31,7 @@ export function rulesOf({ model, ranges }: Network): Rule[] {
     const { process, sync } = origin;
     if (!sync) rules.push({ shares: [{ process, weak: false, edges: [{ ...origin, origin }] }], urgent: false });
     else {
-      for (const channel of ranges.indices(sync.channel, model.channels.length)) {
+      for (const channel of ranges.channelsOf(origin)) {
         const guard = junction('and', [origin.guard, test(binary('==', sync.channel, constant(channel)))]);
         const byProcess = remember(users, channel, () => new Map<number, RuleEdge[]>());
         append(byProcess, process, { ...origin, guard, origin });

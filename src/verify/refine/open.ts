@@ -22,9 +22,8 @@ const SURROUNDINGS = 'the surroundings';
 
 export function opened(model: Model): Opened {
   const ranges = new Ranges(model);
-  const channelsOf = ({ sync }: Edge): number[] => (sync ? ranges.indices(sync.channel, model.channels.length) : []);
   const users = new Map<number, Edge[]>();
-  for (const edge of edgesOf(model)) for (const channel of channelsOf(edge)) append(users, channel, edge);
+  for (const edge of edgesOf(model)) for (const channel of ranges.channelsOf(edge)) append(users, channel, edge);
   const [process, open] = [model.processes.length, new Set<number>()];
   const edges = [...users].flatMap(([channel, own]): Edge[] => {
     const playing = (role: string): Set<number> =>
@@ -47,9 +46,9 @@ export function opened(model: Model): Opened {
 
   // The surroundings need not be ready, so an open channel hurries nothing.
   const unhurried = (edge: Edge): Edge => {
-    const reach = channelsOf(edge).filter((channel) => open.has(channel));
+    const reach = ranges.channelsOf(edge).filter((channel) => open.has(channel));
     if (!edge.sync?.urgent || reach.length === 0) return edge;
-    if (reach.length === channelsOf(edge).length) return { ...edge, sync: { ...edge.sync, urgent: false } };
+    if (reach.length === ranges.channelsOf(edge).length) return { ...edge, sync: { ...edge.sync, urgent: false } };
     const message = `refines cannot take an edge on urgent channels of which only some have a partner`;
     throw errorAt(edge.place, message, `Give ${model.channels[reach[0]]} a partner, or an edge of its own.`);
   };
