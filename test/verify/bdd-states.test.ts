@@ -143,12 +143,12 @@ test('reaches exactly the states of random circuits, some with loops', async () 
     });
     const text = ['INPUT(a)', 'INPUT(b)', 'INPUT(c)', 'OUTPUT(g3)', ...gates, ''].join('\n');
     const netlists = pathsOf({ 'random.bench': text });
-    const { network } = await inEnvironment(
-      { models: [], netlists, defaultDelay: random.pick(['1:2', '2:3', '2:2', '2:6']) },
-      null,
-      [],
-    );
-    kinds.push(await expectSameStates(network, `seed ${seed}\n${text}`));
+    const design = { models: [], netlists, defaultDelay: random.pick(['1:2', '2:3', '2:2', '2:6']) };
+    // A random loop may have no state to start from.
+    const compiled = await inEnvironment(design, null, []).catch((error) => {
+      if (!error.message.includes('no stable state')) throw error;
+    });
+    kinds.push(compiled ? await expectSameStates(compiled.network, `seed ${seed}\n${text}`) : 'unstable');
   }
   expect(kinds.filter((kind) => kind === 'rich').length).toBeGreaterThan(kinds.length / 2);
 });
