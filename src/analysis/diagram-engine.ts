@@ -12,8 +12,6 @@ import type { Entry } from './ledger.js';
 import type { Engine, Session } from './session.js';
 
 const MAX_GATES = 60;
-/** The other engines close most figures before this level. */
-const FIRST_LEVEL = 1;
 /** The work of one step of the diagrams, and the steps that compiling a gate is worth. */
 const STEP_WORK = 20;
 const GATE_STEPS = 5000;
@@ -32,17 +30,29 @@ export class DiagramEngine implements Engine {
   private readonly steps = new Map<Entry, number>();
   /** A search goes on from round to round. */
   private job: Job | undefined;
+  /** For each list of figures, how many were open when its last round ended. */
+  private readonly leftOpen = new Map<string, number>();
 
   constructor(private readonly session: Session) {}
 
+  /** A level takes it several times as long as the other engines, so it waits for one in which they close nothing. */
   round(level: number, figures: readonly Figure[]): boolean {
-    const { session } = this;
-    const effort = session.request.budget.effort(session.allowanceAt(level));
+    const { session, leftOpen } = this;
     const entries = session
       .open(figures)
       .filter((entry) => !session.request.budget.isOver() && this.stepOf(entry) > 0)
       .sort((a, b) => session.sizeOf(a) - session.sizeOf(b));
-    if (level < FIRST_LEVEL) return entries.length > 0;
+    const countOpen = (): number =>
+      session.entries.reduce((count, entry) => count + session.openFigures(entry, figures).length, 0);
+    const othersAreStuck = countOpen() === leftOpen.get(figures.join());
+    const canGoOn = othersAreStuck ? this.workOn(entries, figures, level) : entries.length > 0;
+    leftOpen.set(figures.join(), countOpen());
+    return canGoOn;
+  }
+
+  /** Whether the level's work ran out. */
+  private workOn(entries: readonly Entry[], figures: readonly Figure[], level: number): boolean {
+    const effort = this.session.request.budget.effort(this.session.allowanceAt(level));
     for (const entry of entries) {
       for (const figure of figures) {
         while (this.isWorthAsking(entry, figure)) {

@@ -1,7 +1,7 @@
 // The decision diagrams of `verify` as an engine of `analyze`, alone, against brute force.
 import { describe, expect, it } from 'vitest';
 import { DiagramEngine } from '../../src/analysis/diagram-engine.js';
-import { FIGURES } from '../../src/circuit/figures.js';
+import { FIGURES, NONE } from '../../src/circuit/figures.js';
 import { knownDesigns, sessionOf } from './designs.js';
 
 const COUNT = Number(process.env.DIAGRAM_DESIGNS ?? 15);
@@ -45,6 +45,20 @@ describe('the diagram engine', () => {
       if (truth.figures.glitch === 1) glitching++;
     }
     expect(glitching).toBeGreaterThan(2);
+  });
+
+  it('waits for a level in which the other engines close nothing', () => {
+    const arcs = [0, 1].map((to) => ({ pin: 0, pinTo: to, outTo: to, when: null, min: 1, max: 2 }));
+    const inputs = [{ plans: [{ initial: 0, edges: [[0, 0]] }], domain: 0 }];
+    const design = { inputs, gates: [{ inputs: [0], table: [0, 1], arcs }] };
+    const session = sessionOf(design, { behaviours: false, scale: 1 });
+    const [engine, [entry]] = [new DiagramEngine(session), session.entries];
+    expect(engine.round(0, FIGURES)).toBe(true);
+    session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+    expect(engine.round(1, FIGURES)).toBe(true);
+    expect(entry.isOpen('last')).toBe(true);
+    expect(engine.round(2, FIGURES)).toBe(false);
+    expect(entry.isOpen('last')).toBe(false);
   });
 
   it('leaves a cone with fine delays alone', () => {
