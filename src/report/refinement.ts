@@ -2,16 +2,11 @@
 import type { ComparedEvents, RefinesReport } from '../analysis/refines-types.js';
 import { traceLines } from '../analysis/verify-story.js';
 import { someOf } from '../base/errors.js';
-import { counted, page } from './words.js';
+import { reasonText, statsText } from './verification.js';
+import { page } from './words.js';
 
 /** JSON has them all. */
 const MAX_NAMES = 24;
-
-const REASONS: Readonly<Record<string, string>> = {
-  time: 'the budget ran out',
-  memory: 'memory ran out',
-  interrupted: 'the search was interrupted',
-};
 
 function eventLines({ visible, hidden, open, ports, unused = [] }: ComparedEvents): string[] {
   const lists = {
@@ -43,10 +38,10 @@ export function formatRefinement(report: RefinesReport): string {
     ...(mismatch
       ? [mismatch.message, `SPEC is then in ${[...new Set(mismatch.locations.map(placeText))].join('; or ')}`]
       : []),
-    ...(reason ? [`${REASONS[reason] ?? reason}${verdict === 'fails' ? ' before a trace was made' : ''}`] : []),
+    ...(reason ? [`${reasonText(reason)}${verdict === 'fails' ? ' before a trace was made' : ''}`] : []),
     ...eventLines(events),
     ...(unit ? [`one unit of time is ${unit}`] : []),
-    `${counted(stats.stored, 'state')} stored, ${stats.visited.toLocaleString('en-US')} visited, ${stats.seconds.toFixed(2)} s`,
+    statsText(stats),
   ];
   const story = trace && run ? traceLines(trace, run) : [];
   return page([[`${verdict}: ${impl} ${claim} ${spec}`, ...details.map((line) => `  ${line}`), ...story]]);

@@ -1,6 +1,6 @@
 // The results of `verify` as text.
 import { traceLines } from '../analysis/verify-story.js';
-import type { ExtremeValue, QueryResult, VerifyReport } from '../analysis/verify-types.js';
+import type { ExtremeValue, QueryResult, VerifyReport, VerifyStats } from '../analysis/verify-types.js';
 import { counted, page } from './words.js';
 
 const REASONS: Readonly<Record<string, string>> = {
@@ -10,6 +10,11 @@ const REASONS: Readonly<Record<string, string>> = {
   bitstate: 'the bit-state search found no run, and it may have missed one',
   range: 'the value is too large to work out',
 };
+
+export const reasonText = (reason: string): string => REASONS[reason] ?? reason;
+
+export const statsText = ({ stored, visited, seconds }: VerifyStats): string =>
+  `${counted(stored, 'state')} stored, ${visited.toLocaleString('en-US')} visited, ${seconds.toFixed(2)} s`;
 
 function valueText({ expression, value, attained }: ExtremeValue): string {
   if (value === null) return `${expression}: no reachable state meets the condition`;
@@ -23,14 +28,13 @@ export function headline({ query, verdict }: QueryResult): string {
 
 export function detailsOf(result: QueryResult): string[] {
   const { reason, caveat, values = [], reductions = [], engine, because } = result;
-  const { stored, visited, seconds } = result.stats;
   return [
-    ...(reason ? [REASONS[reason] ?? reason] : []),
+    ...(reason ? [reasonText(reason)] : []),
     ...(caveat ? [caveat] : []),
     ...values.map(valueText),
     ...reductions,
     ...(because ? [`engine ${engine}, because ${because}`] : []),
-    `${counted(stored, 'state')} stored, ${visited.toLocaleString('en-US')} visited, ${seconds.toFixed(2)} s`,
+    statsText(result.stats),
   ];
 }
 
