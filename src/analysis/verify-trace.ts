@@ -18,7 +18,7 @@ export function traceOf(
 ): { trace: TraceStep[]; run: TraceShape; last: State } {
   const { model } = network;
   const steps = replay(network, path, timing, question);
-  const locationSlots = new Set(model.processes.map(({ slot }) => slot));
+  const locationSlots = new Set(network.locationSlots);
   const quiet = new Set(model.processes.filter((process) => process.quiet).map(({ name }) => name));
   const isShown = ([name]: readonly [string, unknown]): boolean => !quiet.has(name.split('.')[0]);
   const named = ({ state, clocks }: Point): ModelState => ({

@@ -121,7 +121,8 @@ export function not(formula: Tctl): Tctl {
   }
 }
 
-function subformulas<F extends Tctl | Ltl>(formula: F): F[] {
+/** A formula and all the formulas inside it. */
+export function subformulas<F extends Tctl | Ltl>(formula: F): F[] {
   const parts: (Tctl | Ltl)[] = [formula];
   for (const part of parts) {
     if (part.op === 'not') parts.push(part.of);

@@ -54,7 +54,8 @@ export class Network implements System {
   readonly clocks: number;
   readonly ranges: Ranges;
   private readonly sites: readonly (readonly Site[])[];
-  private readonly locationSlots: readonly number[];
+  /** The slot of each process. */
+  readonly locationSlots: readonly number[];
   /** For each channel, the processes that may receive on it. */
   private readonly listeners: Part[][];
   private readonly weakVectors: readonly (readonly Part[])[];

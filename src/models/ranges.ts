@@ -1,5 +1,7 @@
 // The values that a term can take. A clock compared with a variable needs that variable's largest value, and the
 // declared range (often all of 16 bits) would make for far more zones than the model needs.
+
+import { append } from '../base/maps.js';
 import { conditionsOf, type Edge, edgesOf, type Model, termsOf } from './model.js';
 import type { Range } from './scope.js';
 import { isBoolean, OPERATIONS, subterms, type Table, type Term } from './terms.js';
@@ -75,6 +77,13 @@ export class Ranges {
   /** The channels that an edge may synchronise on. */
   channelsOf({ sync }: Edge): number[] {
     return sync ? this.indices(sync.channel, this.model.channels.length) : [];
+  }
+
+  /** For each channel, the edges that may synchronise on it. */
+  edgesByChannel(): Map<number, Edge[]> {
+    const users = new Map<number, Edge[]>();
+    for (const edge of edgesOf(this.model)) for (const channel of this.channelsOf(edge)) append(users, channel, edge);
+    return users;
   }
 
   private homesOf({ area, at }: Term & { op: 'read' | 'write' }): (number | Table)[] {

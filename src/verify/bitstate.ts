@@ -6,7 +6,7 @@ import type { State } from '../models/model.js';
 import type { Move } from '../models/system.js';
 import type { Dbm } from '../zones/dbm.js';
 import type { Engine, ReachQuestion } from './engine.js';
-import { filterOf } from './goals.js';
+import { filterOf, meets } from './goals.js';
 import { graphFor, pathInto } from './reach.js';
 import { blamed, noStart } from './search.js';
 import type { Symbolic } from './zone-graph.js';
@@ -66,7 +66,7 @@ export const bitstateEngine: Engine<ReachQuestion> = {
       if (!table.add(node)) return false;
       limits.stored++;
       stack.push({ state: node.state.slice(), zone: node.zone.clone(), depth: (from?.parent.depth ?? 0) + 1, from });
-      return goal(node, [node.zone]).length > 0;
+      return meets(goal, node);
     };
     const expand = (parent: Frame): boolean => {
       limits.visited++;

@@ -42,9 +42,9 @@ const ZONES_FIRST: Partial<Record<EngineName, Probation>> = {
 
 /** The most ticks that a clock counts, if that and the model's data suit decision diagrams. */
 function ticksForDiagrams(network: Network, goal: Condition): number | undefined {
-  const { model, ranges, clocks, slots } = network;
+  const { ranges, clocks, slots } = network;
   if (clocks - 1 < DIAGRAMS.clocks || slots.length > DIAGRAMS.slots || keepsAList(network)) return undefined;
-  const places = new Set(model.processes.map(({ slot }) => slot));
+  const places = new Set(network.locationSlots);
   const variables = [...slots.keys()].filter((slot) => !places.has(slot));
   const spans = variables.map((slot) => ranges.of(read('state', constant(slot)))).map(({ min, max }) => max - min);
   if (spans.some((span) => span >= DIAGRAMS.values)) return undefined;
@@ -62,9 +62,9 @@ async function choose(question: Question, network: Network, order: Order): Promi
   const { model } = network;
   const clocks = network.clocks - 1;
   if (!objectionToTicks(model, question.goal)) {
-    const ticks = ticksForDiagrams(network, question.goal);
     if (clocks >= DARTS.clocks && isPunctual(network) && !(await loadEngine('darts')).objection?.(question, network))
       return { engine: 'darts', because: `no bound is strict, and the ${clocks} clocks restart only at exact times` };
+    const ticks = ticksForDiagrams(network, question.goal);
     if (ticks !== undefined)
       return { engine: 'bdd', because: `no bound is strict, and the ${clocks} clocks count at most ${ticks} ticks` };
   }

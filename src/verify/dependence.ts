@@ -138,7 +138,7 @@ export class Dependence {
       for (const resource of reads) append(readers, resource, index);
       for (const resource of writes) append(writers, resource, index);
     });
-    const places = new Set(network.model.processes.map(({ slot }) => slot));
+    const places = new Set(network.locationSlots);
     // A resource needs no stamp if the edges that access it are in order anyway, since all of them write one location.
     const needsStamp = (resource: number): boolean => {
       const users = [...(writers.get(resource) ?? []), ...(readers.get(resource) ?? [])].map((index) => all[index]);

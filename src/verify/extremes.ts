@@ -3,14 +3,13 @@
 import { Exhausted } from '../base/budget.js';
 import { errorAt } from '../base/errors.js';
 import { ClockBounds } from '../models/clock-bounds.js';
-import { mentionsDeadlock, TRUE } from '../models/conditions.js';
+import { mentionsDeadlock } from '../models/conditions.js';
 import { evaluator } from '../models/evaluate.js';
-import { ONE } from '../models/terms.js';
 import { atMost, constantIn, isStrict } from '../zones/dbm.js';
 import type { Answer, ExtremeQuestion, Task } from './engine.js';
-import { filterOf } from './goals.js';
+import { filterOf, meets } from './goals.js';
 import { findRun, momentsIn, watchedBounds } from './liveness.js';
-import { watchOf } from './pattern.js';
+import { ANY_RUN, watchOf } from './pattern.js';
 import { Search } from './search.js';
 import { Watcher } from './watcher.js';
 import { type Symbolic, ZoneGraph } from './zone-graph.js';
@@ -46,10 +45,9 @@ async function isUnbounded({ where }: ExtremeQuestion, clock: number, task: Task
   task.limits.stored = 0;
   const search = new Search(new ZoneGraph(network, new ClockBounds(network, options)), task);
   await search.run();
-  const question = { kind: 'run', from: TRUE, keep: TRUE, accept: ONE, divergent: true, moving: false } as const;
-  const graph = new ZoneGraph(new Watcher(network, watchOf(question), { clock, bounds }), bounds);
+  const graph = new ZoneGraph(new Watcher(network, watchOf(ANY_RUN), { clock, bounds }), bounds);
   const filter = filterOf(where, network);
-  const aims = { isEnd: () => false, isGoal: (node: Symbolic) => filter(node, [node.zone]).length > 0 };
+  const aims = { isEnd: () => false, isGoal: (node: Symbolic) => meets(filter, node) };
   return (await findRun(graph, aims, momentsIn(search), task)) !== null;
 }
 

@@ -82,6 +82,22 @@ export function filterOf(condition: Condition, network: Network): Filter {
   }
 }
 
+/** Whether some point of a node passes a filter. */
+export const meets = (filter: Filter, node: Symbolic): boolean => filter(node, [node.zone]).length > 0;
+
+/** What tells a zone from the rest of `whole`, given the clock of each variable. */
+export function constraintsOf(zone: Dbm, whole: Dbm, clocks: ArrayLike<number>): Constraint[] {
+  const constraints: Constraint[] = [];
+  for (let i = 0; i < zone.size; i++) {
+    for (let j = 0; j < zone.size; j++) {
+      const bound = zone.at(i, j);
+      if (bound >= whole.at(i, j)) continue;
+      constraints.push({ x: clocks[i], y: clocks[j], bound: constantIn(bound), strict: isStrict(bound) });
+    }
+  }
+  return constraints;
+}
+
 /**
  * Constraints under which a path ends in a goal. A stored zone is extrapolated, and the part of it that meets the
  * goal may hold no point that the path really reaches; so the path is followed again, exactly.
@@ -100,13 +116,5 @@ export function endOf(
   }
   const [zone] = possible ? goal(node, [node.zone]) : [];
   if (!zone) throw new Error('a path of the zone graph does not lead to its goal');
-  const constraints: Constraint[] = [];
-  for (let i = 0; i < zone.size; i++) {
-    for (let j = 0; j < zone.size; j++) {
-      const bound = zone.at(i, j);
-      if (bound >= node.zone.at(i, j)) continue;
-      constraints.push({ x: node.clocks[i], y: node.clocks[j], bound: constantIn(bound), strict: isStrict(bound) });
-    }
-  }
-  return constraints;
+  return constraintsOf(zone, node.zone, node.clocks);
 }

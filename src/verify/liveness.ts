@@ -6,7 +6,7 @@ import type { Network } from '../models/network.js';
 import { subtract } from '../zones/federation.js';
 import { type Aims, CycleSearch } from './cycles.js';
 import type { Answer, Path, RunQuestion, Task } from './engine.js';
-import { endOf, type Filter, filterOf, horizonOf } from './goals.js';
+import { endOf, type Filter, filterOf, horizonOf, meets } from './goals.js';
 import { type Stage, type Watch, watchOf } from './pattern.js';
 import { blamed, noStart, Search, type Way } from './search.js';
 import { NONE } from './store.js';
@@ -114,7 +114,7 @@ export async function watchedRun(watch: Watch, task: Task, extras: Extras): Prom
   const storedAtFirst = limits.stored;
   const options = { observed: [watch.from ?? TRUE, ...watch.pattern.observed], symmetric: stuck !== undefined };
   const bounds = new ClockBounds(network, options);
-  const isPromising = promising && ((node: Symbolic): boolean => promising(node, [node.zone]).length > 0);
+  const isPromising = promising && ((node: Symbolic): boolean => meets(promising, node));
   const search = watch.from && new Search(new ZoneGraph(network, bounds), task, isPromising);
   const isPartial = search !== null && (await search.run()) !== NONE;
 

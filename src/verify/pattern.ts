@@ -1,6 +1,9 @@
 // What a watcher asks of a run: a Büchi automaton over stretches of it. The simplest keeps one condition true.
+
+import { TRUE } from '../models/conditions.js';
 import { type Alternatives, alternativesOf, evaluator } from '../models/evaluate.js';
 import type { Condition, State } from '../models/model.js';
+import { ONE } from '../models/terms.js';
 import type { RunQuestion } from './engine.js';
 
 /** A stage lasts from an instant to a whole stay in one discrete state, and may come again after the next move. */
@@ -31,6 +34,16 @@ export interface Pattern {
 export interface Watch extends Pick<RunQuestion, 'from' | 'divergent' | 'moving'> {
   readonly pattern: Pattern;
 }
+
+/** Asks for nothing but that time diverges. */
+export const ANY_RUN: RunQuestion = {
+  kind: 'run',
+  from: TRUE,
+  keep: TRUE,
+  accept: ONE,
+  divergent: true,
+  moving: false,
+};
 
 export function watchOf({ from, keep, accept, divergent, moving }: RunQuestion): Watch {
   const [pieces, accepts] = [alternativesOf(keep), evaluator(accept)];

@@ -1,12 +1,11 @@
 // Can a state that meets a condition be reached?
 import { ClockBounds } from '../models/clock-bounds.js';
 import { mentionsDeadlock } from '../models/conditions.js';
-import type { Condition, State } from '../models/model.js';
+import type { Condition } from '../models/model.js';
 import type { Network } from '../models/network.js';
-import type { Move } from '../models/system.js';
 import type { Answer, Path, Task } from './engine.js';
-import { endOf, type Filter, filterOf } from './goals.js';
-import { Search } from './search.js';
+import { endOf, type Filter, filterOf, meets } from './goals.js';
+import { Search, type Way } from './search.js';
 import { NONE } from './store.js';
 import { ZoneGraph } from './zone-graph.js';
 
@@ -18,13 +17,13 @@ export function boundsFor(network: Network, goal: Condition): ClockBounds {
 export const graphFor = (network: Network, goal: Condition): ZoneGraph =>
   new ZoneGraph(network, boundsFor(network, goal));
 
-export function pathInto(graph: ZoneGraph, way: { initial: State; moves: readonly Move[] }, goal: Filter): Path {
+export function pathInto(graph: ZoneGraph, way: Way, goal: Filter): Path {
   return { ...way, system: graph.system, end: endOf(graph, way, goal), ending: 'reached' };
 }
 
 export async function reach(goal: Condition, task: Task): Promise<Answer> {
   const [graph, filter] = [graphFor(task.network, goal), filterOf(goal, task.network)];
-  const search = new Search(graph, task, (node) => filter(node, [node.zone]).length > 0);
+  const search = new Search(graph, task, (node) => meets(filter, node));
   const found = await search.run();
   return found === NONE ? {} : { path: pathInto(graph, search.store.pathTo(found), filter) };
 }

@@ -1,5 +1,3 @@
-// What can be told of a model's state space from its text. These are guesses about speed; no verdict rests on them.
-import { append } from '../base/maps.js';
 import { readBy } from '../models/cells.js';
 import type { ClockBounds } from '../models/clock-bounds.js';
 import { type Condition, conjunctsOf, type Edge, edgesOf, type Process } from '../models/model.js';
@@ -45,8 +43,7 @@ export const keepsAList = (network: Network): boolean =>
 
 /** For each edge, all those that could move together with it. */
 function partnersIn({ model, ranges }: Network): (edge: Edge) => Edge[] {
-  const users = new Map<number, Edge[]>();
-  for (const edge of edgesOf(model)) for (const channel of ranges.channelsOf(edge)) append(users, channel, edge);
+  const users = ranges.edgesByChannel();
   const receives = ({ sync }: Edge): boolean => sync?.role === 'receive';
   return (edge) =>
     ranges.channelsOf(edge).flatMap((channel) => {

@@ -3,9 +3,9 @@ import { TRUE } from '../models/conditions.js';
 import { atomsOf, largestBound, not, phaseOf, type Tctl, type Until } from '../models/formulas.js';
 import type { Condition } from '../models/model.js';
 import type { Network } from '../models/network.js';
-import { ONE } from '../models/terms.js';
-import type { Path, Question, RunQuestion } from './engine.js';
+import type { Path, Question } from './engine.js';
 import { insist, Machine, type Point } from './machine.js';
+import { ANY_RUN } from './pattern.js';
 import { replay } from './replay.js';
 import { schedule } from './schedule.js';
 import type { TimedMove } from './stopwatch.js';
@@ -25,9 +25,6 @@ export function askedBy(question: Branching): Asked {
   if (question.kind === 'run') return { observed: [question.from ?? TRUE, question.keep], horizon: 1 };
   return { observed: question.kind === 'reach' ? [question.goal] : [], horizon: 1 };
 }
-
-/** Asks only that a run ends as it says. */
-const ANY_RUN: RunQuestion = { kind: 'run', from: TRUE, keep: TRUE, accept: ONE, divergent: true, moving: false };
 
 /**
  * Checks on plain numbers that a path proves some `E(p U q)` or refutes some `A(p U q)`, one after another. Each

@@ -142,6 +142,18 @@ export class Dbm {
     }
   }
 
+  /** Keeps the points that such an `assign` takes into `target`, as far as its first `size` variables. False if none. */
+  leadInto(target: Dbm, sources: Int32Array, offsets: Cells, size = target.size): boolean {
+    for (let i = 0; i < size; i++) {
+      for (let j = 0; j < size; j++) {
+        const bound = target.at(i, j);
+        if (bound === target.infinity) continue;
+        if (!this.constrain(sources[i], sources[j], bound - 2 * (offsets[i] - offsets[j]))) return false;
+      }
+    }
+    return true;
+  }
+
   includes(other: Dbm): boolean {
     for (let k = this.size * this.size - 1; k > 0; k--) if (this.cells[k] < other.cells[k]) return false;
     return true;

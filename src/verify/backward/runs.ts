@@ -4,12 +4,13 @@ import type { Convex } from '../../models/evaluate.js';
 import type { State } from '../../models/model.js';
 import { constantIn, type Dbm, isStrict } from '../../zones/dbm.js';
 import type { Path } from '../engine.js';
+import { constraintsOf } from '../goals.js';
 import { needRoomForTrace } from '../limits.js';
 import { replay } from '../replay.js';
 import { schedule } from '../schedule.js';
 import { restart, Stopwatch, type TimedMove } from '../stopwatch.js';
 import type { Points, Sets } from './sets.js';
-import { constraintsOf, type Space } from './space.js';
+import type { Space } from './space.js';
 import { findLead, type Lead, type Reach, until } from './until.js';
 
 /** A path, and one point at which it can end. That has its clocks in steps of `1 / scale`. */
@@ -61,8 +62,9 @@ export const isIn = (space: Space, run: Run, points: Points): boolean =>
 
 function follow(space: Space, run: Run, first: Lead): Run {
   const { network } = space.task;
+  const inside = (at: number, zone: Dbm): Convex => constraintsOf(zone, space.sites[at].hull, space.sites[at].clocks);
   const atZero = (clock: number): number => (clock === network.clocks ? 0 : clock);
-  const entry = constraintsOf(space.sites[first.at], first.zone).map((constraint) => ({
+  const entry = inside(first.at, first.zone).map((constraint) => ({
     ...constraint,
     x: atZero(constraint.x),
     y: atZero(constraint.y),
@@ -71,10 +73,10 @@ function follow(space: Space, run: Run, first: Lead): Run {
   let lead = first;
   for (; lead.arc && lead.next; lead = lead.next) {
     const { edges, guard } = network.moves(space.stateAt(lead.at))[lead.arc.ordinal];
-    moves.push({ edges, guard: [...guard, ...constraintsOf(space.sites[lead.at], lead.gate)] });
+    moves.push({ edges, guard: [...guard, ...inside(lead.at, lead.gate)] });
   }
   needRoomForTrace(network, moves.length);
-  const end = constraintsOf(space.sites[lead.at], lead.gate);
+  const end = inside(lead.at, lead.gate);
   const longer = { initial: run.initial, moves, end };
   const path = pathOf(space, longer);
   const timing = schedule(path);

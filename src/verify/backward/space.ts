@@ -6,9 +6,9 @@
 // so the sets are exact within them.
 //
 // A zone is over the clocks that are active in its state, and the stopwatch, which is the last variable.
-import type { Constraint, Convex } from '../../models/evaluate.js';
+import type { Convex } from '../../models/evaluate.js';
 import type { State } from '../../models/model.js';
-import { boundOf, type Cells, constantIn, type Dbm, isStrict } from '../../zones/dbm.js';
+import { boundOf, type Cells, type Dbm } from '../../zones/dbm.js';
 import type { Task } from '../engine.js';
 
 /** A move from one site to another. Variable `i` after it is `sources[i]` before it, plus `offsets[i]`. */
@@ -61,16 +61,7 @@ export function restrict({ clocks }: Site, zone: Dbm, convex: Convex): boolean {
 /** The points from which a move leads into a zone. They are in the spare matrix. */
 export function before({ sites, spare }: Space, { from, guard, sources, offsets }: Arc, target: Dbm): Dbm | undefined {
   const zone = spare.copyFrom(sites[from].hull);
-  if (!restrict(sites[from], zone, guard)) return undefined;
-  const { size, cells, infinity } = target;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      const bound = cells[i * size + j];
-      if (bound === infinity) continue;
-      if (!zone.constrain(sources[i], sources[j], bound - 2 * (offsets[i] - offsets[j]))) return undefined;
-    }
-  }
-  return zone;
+  return restrict(sites[from], zone, guard) && zone.leadInto(target, sources, offsets) ? zone : undefined;
 }
 
 /** The points from which a delay leads into a zone. */
@@ -80,14 +71,4 @@ export function past({ delays, hull }: Site, zone: Dbm): Dbm {
   earlier.past();
   earlier.intersect(hull);
   return earlier;
-}
-
-/** What tells a zone from the rest of its hull. */
-export function constraintsOf({ clocks, hull }: Site, zone: Dbm): Constraint[] {
-  return clocks.flatMap((x, i) =>
-    clocks.flatMap((y, j) => {
-      const bound = zone.at(i, j);
-      return bound < hull.at(i, j) ? [{ x, y, bound: constantIn(bound), strict: isStrict(bound) }] : [];
-    }),
-  );
 }

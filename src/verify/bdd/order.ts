@@ -19,8 +19,7 @@ const CHANNEL_BITS = 0.5;
 
 /** The processes that use each channel on which one of `edges` is. */
 function partiesOf({ model, ranges }: Network, edges: readonly Edge[]): number[][] {
-  const channelsOf = ({ sync }: Edge): number[] =>
-    sync && sync.role !== 'join' ? ranges.indices(sync.channel, model.channels.length) : [];
+  const channelsOf = (edge: Edge): number[] => (edge.sync?.role === 'join' ? [] : ranges.channelsOf(edge));
   const parties = new Map(edges.flatMap(channelsOf).map((channel) => [channel, new Set<number>()]));
   model.processes.forEach(({ locations }, process) => {
     for (const channel of locations.flatMap((location) => location.edges).flatMap(channelsOf))

@@ -9,7 +9,7 @@ import type { Convex } from '../../models/evaluate.js';
 import type { State } from '../../models/model.js';
 import { Shelf } from '../../zones/shelf.js';
 import type { Engine, ReachQuestion, Task } from '../engine.js';
-import { filterOf } from '../goals.js';
+import { filterOf, meets } from '../goals.js';
 import { boundsFor } from '../reach.js';
 import { Search, type Way } from '../search.js';
 import { NONE } from '../store.js';
@@ -73,13 +73,20 @@ class EventSearch extends Search {
   }
 }
 
-export const eventEngine: Engine<ReachQuestion> = {
-  answers: ['reach'],
-  async answer({ goal }, task) {
-    const { network } = task;
-    const [graph, filter] = [new EventGraph(new Demands(network), boundsFor(network, goal)), filterOf(goal, network)];
-    const search = new EventSearch(graph, task, (node) => filter(node, [node.zone]).length > 0);
-    const found = await search.run();
-    return found === NONE ? {} : { path: runInto(graph, search.store.pathTo(found), filter) };
-  },
-};
+/** An engine whose search finds some order of the moves of a run. Their event zone then gives one that is real. */
+export function unorderedEngine(
+  searchOf: (graph: EventGraph, task: Task, isGoal: (node: Symbolic) => boolean) => Search,
+): Engine<ReachQuestion> {
+  return {
+    answers: ['reach'],
+    async answer({ goal }, task) {
+      const { network } = task;
+      const [graph, filter] = [new EventGraph(new Demands(network), boundsFor(network, goal)), filterOf(goal, network)];
+      const search = searchOf(graph, task, (node) => meets(filter, node));
+      const found = await search.run();
+      return found === NONE ? {} : { path: runInto(graph, search.store.pathTo(found), filter) };
+    },
+  };
+}
+
+export const eventEngine = unorderedEngine((graph, task, isGoal) => new EventSearch(graph, task, isGoal));

@@ -6,10 +6,9 @@ import { Exhausted } from '../../base/budget.js';
 import { type Constraint, type Convex, Fault } from '../../models/evaluate.js';
 import type { Network } from '../../models/network.js';
 import type { Move } from '../../models/system.js';
-import { constantIn, isStrict } from '../../zones/dbm.js';
 import { DifferenceSystem } from '../../zones/differences.js';
 import { FaultyRun, type Path } from '../engine.js';
-import type { Filter } from '../goals.js';
+import { constraintsOf, type Filter } from '../goals.js';
 import { pathInto } from '../reach.js';
 import type { Way } from '../search.js';
 import type { Demands } from './demands.js';
@@ -101,13 +100,6 @@ export function runInto(graph: EventGraph, way: Way, goal: Filter): Path {
   const { zone: whole, clocks } = node.caughtUp;
   const [zone] = possible ? goal(node.caughtUp, [whole]) : [];
   if (!zone) throw new Error('no order of the moves of a path leads to its goal');
-  const end: Constraint[] = [];
-  for (let i = 0; i < zone.size; i++) {
-    for (let j = 0; j < zone.size; j++) {
-      const bound = zone.at(i, j);
-      if (bound < whole.at(i, j))
-        end.push({ x: clocks[i], y: clocks[j], bound: constantIn(bound), strict: isStrict(bound) });
-    }
-  }
+  const end = constraintsOf(zone, whole, clocks);
   return pathInto(graph.real, inRealTime(graph.demands, way, end), goal);
 }

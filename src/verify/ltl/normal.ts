@@ -20,13 +20,6 @@ export function normalOf(formula: Ltl, negated: boolean): Normal {
   return word && (operandOf(word, right) || isTimeless(right)) ? right : normal;
 }
 
-/** A formula and all the formulas inside it. */
-export function partsOf(formula: Normal): Normal[] {
-  const parts = [formula];
-  for (const part of parts) if (part.op !== 'atom') parts.push(part.left, part.right);
-  return parts;
-}
-
 export const conditionsIn = (parts: readonly Normal[]): Condition[] =>
   parts.flatMap((part) => (part.op === 'atom' ? [part.condition] : []));
 

@@ -11,9 +11,10 @@ import { Exhausted } from '../../base/budget.js';
 import { remember } from '../../base/maps.js';
 import { junction, knownTruth } from '../../models/conditions.js';
 import { ALWAYS, type Alternatives, alternativesOf, NEVER } from '../../models/evaluate.js';
+import { subformulas } from '../../models/formulas.js';
 import type { Condition, State } from '../../models/model.js';
 import type { Pattern, Stage } from '../pattern.js';
-import { conditionsIn, type Normal, operandsOf, partsOf } from './normal.js';
+import { conditionsIn, type Normal, operandsOf } from './normal.js';
 
 /** A set of parts of the formula, with a bit for each: the atoms must hold now, and the others later. */
 type Branch = bigint;
@@ -69,7 +70,7 @@ export class Tableau implements Pattern {
   private readonly stageOfBranch = new Map<Branch, Stage>();
 
   constructor(formula: Normal) {
-    this.parts = partsOf(formula);
+    this.parts = subformulas(formula);
     this.untils = this.parts.filter(({ op }) => op === 'until');
     this.bits = new Map(this.parts.map((part, index) => [part, 1n << BigInt(index)]));
     this.observed = conditionsIn(this.parts);
@@ -81,7 +82,7 @@ export class Tableau implements Pattern {
 
   private dutyOf(formulas: readonly Normal[]): number {
     return remember(this.dutyNumbers, unionOf(formulas.map(this.bitOf)), () => {
-      const atoms = conditionsIn([...new Set(formulas.flatMap(partsOf))])
+      const atoms = conditionsIn([...new Set(formulas.flatMap(subformulas))])
         .filter((condition) => knownTruth(condition) === undefined)
         .map(alternativesOf);
       return this.duties.push({ formulas, atoms, memo: { after: [], decided: true } }) - 1;

@@ -10,12 +10,10 @@
 import type { Convex } from '../../models/evaluate.js';
 import type { State } from '../../models/model.js';
 import { Shelf } from '../../zones/shelf.js';
-import type { Engine, ReachQuestion, Task } from '../engine.js';
-import { Demands } from '../events/demands.js';
-import { EventGraph } from '../events/event-graph.js';
-import { inRealTime, runInto } from '../events/real-time.js';
-import { filterOf } from '../goals.js';
-import { boundsFor } from '../reach.js';
+import type { Task } from '../engine.js';
+import type { Demands } from '../events/demands.js';
+import { unorderedEngine } from '../events/engine.js';
+import { inRealTime } from '../events/real-time.js';
 import { Search, type Way } from '../search.js';
 import { NONE } from '../store.js';
 import { Rows, StateTable } from '../tables.js';
@@ -145,14 +143,7 @@ class MergeSearch extends Search {
   }
 }
 
-export const mergeEngine: Engine<ReachQuestion> = {
-  answers: ['reach'],
-  async answer({ goal }, task) {
-    const { network } = task;
-    // The whole of a class is what its event zone holds, so that finds the interleaving for a trace.
-    const [graph, filter] = [new EventGraph(new Demands(network), boundsFor(network, goal)), filterOf(goal, network)];
-    const search = new MergeSearch(graph.real, graph.demands, task, (node) => filter(node, [node.zone]).length > 0);
-    const found = await search.run();
-    return found === NONE ? {} : { path: runInto(graph, search.store.pathTo(found), filter) };
-  },
-};
+/** The whole of a class is what its event zone holds, so that finds the interleaving for a trace. */
+export const mergeEngine = unorderedEngine(
+  ({ real, demands }, task, isGoal) => new MergeSearch(real, demands, task, isGoal),
+);

@@ -67,8 +67,7 @@ function withStarts(model: Model, starts: Starts, relevant: ReadonlySet<Cell>): 
 /** @param asked What the question reads. */
 export function cut(effects: Effects, asked: readonly Cell[], observer: number | undefined, starts: Starts): Slice {
   const { network } = effects;
-  const { processes } = network.model;
-  const located = processes.map(({ slot }) => slot);
+  const located = network.locationSlots;
   const places = located.map((slot) => starts[slot]);
   const stages = stagesOf(network.model, rulesOf(network), places, observer);
   const pinned = observer === undefined ? asked : [...asked, located[observer]];

@@ -52,7 +52,7 @@ export class Idlers {
       asked.includes(one.slot) ? [...one.locations.keys()] : connected(one),
     );
     this.live = model.processes.map(({ locations }) => locations.map(() => new Set()));
-    const located = new Set(model.processes.map(({ slot }) => slot));
+    const located = new Set(effects.network.locationSlots);
     for (const [cell, [process, ...others]] of effects.users())
       if (others.length === 0 && !this.relevant.has(cell) && !located.has(cell)) this.owners.set(cell, process);
     do while (model.processes.filter((process, index) => this.spread(process, index)).length > 0);

@@ -23,7 +23,7 @@ import {
 } from '../../models/model.js';
 import { binary, choice, constant, joinAll, knownValue, read, sequence, type Term, ZERO } from '../../models/terms.js';
 import { assignment, type Effects, touches } from './effects.js';
-import type { Cycle } from './polling.js';
+import { type Cycle, restarts } from './polling.js';
 import { rulesOf } from './rules.js';
 import { type Limit, roundsToOverlap } from './window.js';
 
@@ -118,8 +118,7 @@ export class Parking {
     const { effects } = this;
     return this.laps[edge.process].filter((lap) => {
       const last = effects.writing(edge, new Set([effects.cellOf(lap.clock)])).at(-1)?.term;
-      const values = last?.op === 'reset' ? [last.clock, last.from, last.value].map(knownValue) : [];
-      return headOf(lap) === edge.to && values.join() === `${lap.clock},0,0`;
+      return headOf(lap) === edge.to && restarts(last, lap.clock);
     });
   }
 

@@ -45,6 +45,10 @@ function stillness(term: Term, effects: Effects): Condition | undefined {
   return test(binary('==', read('state', term.at), term.value));
 }
 
+/** Whether a statement sets this clock to 0. */
+export const restarts = (term: Term | undefined, clock: number): boolean =>
+  term?.op === 'reset' && [term.clock, term.from, term.value].map(knownValue).join() === `${clock},0,0`;
+
 function stepOf(edge: Edge, { locations }: Process, clock: number, effects: Effects): Step | undefined {
   const { invariant, urgency, edges } = locations[edge.from];
   // Whether an urgent channel stops time depends on where in the cycle the process is.
@@ -55,8 +59,7 @@ function stepOf(edge: Edge, { locations }: Process, clock: number, effects: Effe
   if (others.some((part) => part.kind === 'or' || effects.reads(part).includes(effects.cellOf(clock))))
     return undefined;
 
-  const isReset = (term: Term): boolean =>
-    term.op === 'reset' && [term.clock, term.from, term.value].map(knownValue).join() === `${clock},0,0`;
+  const isReset = (term: Term): boolean => restarts(term, clock);
   const terms = effects.statements(edge).map(({ term }) => term);
   const writes = terms.filter((term) => !isReset(term)).map((term) => stillness(term, effects));
   if (!writes.every((one) => one !== undefined)) return undefined;

@@ -164,13 +164,7 @@ export function take(zone: Dbm, option: Option): Passage | undefined {
 /** The points of `zone` from which an option can lead into `part`, which lies within where its passage arrives. */
 export function leadingTo(part: Dbm, zone: Dbm, { waits, sources, offsets }: Option, { leaving }: Passage): Dbm {
   const points = leaving.clone();
-  const size = sources[part.size - 1] === FREE ? part.size - 1 : part.size;
-  for (let i = 0; i < size; i++) {
-    for (let j = 0; j < size; j++) {
-      const bound = part.at(i, j);
-      if (bound !== part.infinity) points.constrain(sources[i], sources[j], bound - 2 * (offsets[i] - offsets[j]));
-    }
-  }
+  points.leadInto(part, sources, offsets, sources[part.size - 1] === FREE ? part.size - 1 : part.size);
   if (waits) {
     points.past();
     points.intersect(zone);

@@ -1,9 +1,8 @@
 // To `verify` a model is closed, and `a!` with no `a?` anywhere never happens. A model that is compared with another is
 // a part, which would then do nothing and refine everything. So one more process supplies the missing partners.
 import { errorAt } from '../../base/errors.js';
-import { append } from '../../base/maps.js';
 import { TRUE } from '../../models/conditions.js';
-import { type Edge, edgesOf, type Model, type Process } from '../../models/model.js';
+import type { Edge, Model, Process } from '../../models/model.js';
 import { Ranges } from '../../models/ranges.js';
 import { constant, ZERO } from '../../models/terms.js';
 
@@ -22,8 +21,7 @@ const SURROUNDINGS = 'the surroundings';
 
 export function opened(model: Model): Opened {
   const ranges = new Ranges(model);
-  const users = new Map<number, Edge[]>();
-  for (const edge of edgesOf(model)) for (const channel of ranges.channelsOf(edge)) append(users, channel, edge);
+  const users = ranges.edgesByChannel();
   const [process, open] = [model.processes.length, new Set<number>()];
   const edges = [...users].flatMap(([channel, own]): Edge[] => {
     const playing = (role: string): Set<number> =>
