@@ -1,8 +1,6 @@
 // The examples of Lugiez, Niebert and Zennou's "A partial order semantics approach to the clock explosion problem of
 // timed automata". Its pictures are missing from our copy, so these are reconstructed from its text.
-import { automaton, header, upTo } from './protocols.mjs';
-
-const line = (steps) => Object.fromEntries([0, ...upTo(steps)].map((k) => [`q${k}`, '']));
+import { automaton, header, line, upTo } from './protocols.mjs';
 
 /**
  * Two processes each reset `size` clocks in turn, and say that they are done. An observer then checks, pair by pair,

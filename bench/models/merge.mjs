@@ -1,8 +1,6 @@
 // The synthetic models of Ben Salah, Bozga and Maler's "On interleaving in timed automata". Its pictures are missing
 // from our copy, so these are reconstructed from its text and from the counts in its first table.
-import { automaton, header, upTo } from './protocols.mjs';
-
-const line = (steps) => Object.fromEntries([0, ...upTo(steps)].map((k) => [`q${k}`, '']));
+import { automaton, header, line, upTo } from './protocols.mjs';
 
 /**
  * Independent processes, each of which resets its clock `length` times.

@@ -18,6 +18,9 @@ export function automaton(name, clocks, locations, edges) {
   ];
 }
 
+/** The locations `q0` to `q<steps>`, with no invariants. */
+export const line = (steps) => Object.fromEntries([0, ...upTo(steps)].map((k) => [`q${k}`, '']));
+
 export const header = (name, events) => [`system:${name}`, ...['tau', ...events].map((event) => `event:${event}`)];
 
 /** Fischer's mutual exclusion, with a delay of 10. */

@@ -1,8 +1,15 @@
 // Seeded networks with polling cycles in them, which the common generator hardly ever makes.
 import type { Random } from '../../src/base/random.js';
-import type { Atom, RandomEdge, RandomNetwork, RandomProcess } from './networks.js';
-import { randomNetwork, VALUES } from './networks.js';
-import { Dice, type Drawn, drawn, type Sketch, times } from './slice-networks.js';
+import {
+  type Atom,
+  type RandomEdge,
+  type RandomNetwork,
+  type RandomProcess,
+  randomNetwork,
+  times,
+  VALUES,
+} from './networks.js';
+import { Dice, type Drawn, drawn, type Sketch } from './slice-networks.js';
 
 /** For the oracle: a common network whose first process is a ring of lone edges, on a clock that the others leave alone. */
 export function ringNetwork(random: Random): RandomNetwork {

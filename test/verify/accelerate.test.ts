@@ -1,9 +1,8 @@
 import { describe, expect, it } from 'vitest';
 import { brick, polling } from '../../bench/models/accelerate.mjs';
 import type { QueryResult, VerifyOptions } from '../../src/analysis/verify.js';
-import { complaintOf, type Files, resultsOf } from './support.js';
+import { complaintOf, type Files, resultsOf, tck } from './support.js';
 
-const tck = (lines: string[]): Files => ({ 'm.tck': `${lines.join('\n')}\n` });
 const ORDERS = ['auto', 'bfs', 'dfs'] as const;
 
 async function fast(files: Files, query?: string, options: Partial<VerifyOptions> = {}): Promise<QueryResult> {

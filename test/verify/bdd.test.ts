@@ -2,10 +2,9 @@ import { expect, test } from 'vitest';
 import { closedFischer, exclusion, rippleAdder, twoState } from '../../bench/models/bdd.mjs';
 import { expectAgreement } from './agreement.js';
 import { closedNetwork, randomNetwork } from './networks.js';
-import { complaintOf, resultsOf, verdictsOf } from './support.js';
+import { complaintOf, resultsOf, tck, verdictsOf } from './support.js';
 
 const BDD = { engine: 'bdd' } as const;
-const tck = (lines: string[]): Record<string, string> => ({ 'model.tck': `${lines.join('\n')}\n` });
 const xta = (declarations: string, edges: string): Record<string, string> => ({
   'model.xta': `${declarations}\nprocess P() { state a, b; init a; trans\n${edges}; }\nsystem P;\n`,
 });

@@ -5,6 +5,7 @@ import type { Random } from '../../src/base/random.js';
 import type { ModelSyntax } from '../../src/formats/models/syntax.js';
 import { compileModel } from '../../src/models/compile.js';
 import { Network } from '../../src/models/network.js';
+import { times } from './networks.js';
 import { pathsOf } from './support.js';
 
 export interface Loose {
@@ -12,7 +13,6 @@ export interface Loose {
   readonly goals: string[];
 }
 
-const times = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, k) => make(k));
 const part = (word: string, text: string): string => text && `${word} ${text}; `;
 
 const LOCATIONS = 3;

@@ -2,6 +2,9 @@
 import type { Random } from '../../src/base/random.js';
 
 /** `x - y op bound`; a `y` of -1 leaves it out. With `plusV`, the variable is added to the bound. */
+export const times = <T>(count: number, make: (index: number) => T): T[] =>
+  Array.from({ length: count }, (_, k) => make(k));
+
 export interface Atom {
   x: number;
   y: number;
@@ -60,7 +63,6 @@ export function randomNetwork(random: Random, plain = false): RandomNetwork {
   const format = plain || random.chance(0.5) ? 'tck' : 'xta';
   const diagonals = !plain && random.chance(0.3);
   const shape = { diagonals, plain, clocks: random.chance(diagonals ? 0.1 : 0.4) ? 3 : 2 };
-  const times = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, k) => make(k));
   const count = 1 + random.below(3);
   const vectors = (format === 'tck' && count > 1 ? ['a', 'b'] : []).map((event) => {
     const parts = times(count, (process) => ({ process, event, weak: event === 'b' && random.chance(0.7) }));

@@ -1,13 +1,11 @@
 // Seeded random pairs of networks. Two unrelated ones seldom refine each other, so SPEC is mostly a mutant of IMPL.
 import type { Random } from '../../src/base/random.js';
-import { type Atom, type RandomEdge, type RandomNetwork, type RandomProcess, VALUES } from './networks.js';
+import { type Atom, type RandomEdge, type RandomNetwork, type RandomProcess, times, VALUES } from './networks.js';
 
 /** No bound is above this. */
 export const LARGEST = 2;
 
 type Shape = Pick<RandomNetwork, 'clocks' | 'diagonals'>;
-
-const times = <T>(count: number, make: (index: number) => T): T[] => Array.from({ length: count }, (_, k) => make(k));
 
 function atomOf(random: Random, { clocks, diagonals }: Shape): Atom {
   const [x, op] = [random.below(clocks), random.pick(['<', '<=', '<=', '==', '>=', '>=', '>'] as const)];

@@ -1,9 +1,6 @@
 // Seeded networks in which a reduction has something to do. The common generator ties every process to all the others.
 import type { Random } from '../../src/base/random.js';
-import { type Atom, type RandomEdge, type RandomNetwork, randomNetwork } from './networks.js';
-
-export const times = <T>(count: number, make: (index: number) => T): T[] =>
-  Array.from({ length: count }, (_, k) => make(k));
+import { type Atom, type RandomEdge, type RandomNetwork, randomNetwork, times } from './networks.js';
 
 /** For the oracle: a common network in which most processes keep to a clock of their own, and some answer alike anywhere. */
 export function looseNetwork(random: Random): RandomNetwork {

@@ -3,10 +3,9 @@ import { fileURLToPath } from 'node:url';
 import { describe, expect, it } from 'vitest';
 import { observedFddi, pipeline } from '../../bench/models/slice.mjs';
 import { type QueryResult, type VerifyOptions, verify } from '../../src/analysis/verify.js';
-import { complaintOf, type Files, pathsOf, resultsOf } from './support.js';
+import { complaintOf, type Files, pathsOf, resultsOf, tck } from './support.js';
 
 const MODELS = fileURLToPath(new URL('../../netlists/models', import.meta.url));
-const tck = (lines: string[]): Files => ({ 'm.tck': `${lines.join('\n')}\n` });
 const notesOf = ({ reductions = [] }: QueryResult): string => reductions.join('\n');
 
 /** The results on the whole model and on its slice, which must agree. */

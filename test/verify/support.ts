@@ -41,3 +41,5 @@ export async function complaintOf(
   }
   return 'no complaint';
 }
+
+export const tck = (lines: string[]): Files => ({ 'm.tck': `${lines.join('\n')}\n` });

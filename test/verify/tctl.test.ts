@@ -2,10 +2,9 @@ import { readdirSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import { boundsAround, pipeline, RESPONSES } from '../../bench/models/tctl.mjs';
 import { verify } from '../../src/analysis/verify.js';
-import { complaintOf, pathsOf, resultsOf, verdictsOf } from './support.js';
+import { complaintOf, pathsOf, resultsOf, tck, verdictsOf } from './support.js';
 
 const MODELS = 'netlists/models';
-const tck = (lines: string[]) => ({ 'm.tck': `${lines.join('\n')}\n` });
 const xta = (declarations: string, states: string, edges: string) => ({
   'm.xta': `${declarations}\nprocess P() { state ${states}; init a; trans ${edges}; }\nsystem P;`,
 });
