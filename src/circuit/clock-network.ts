@@ -1,5 +1,6 @@
 // The logic that is left once the user's constants are applied, and the clock roots that it leads to.
 import { type Bit, opposite, valueAfter } from '../base/expression.js';
+import { checkpoint } from '../base/interrupt.js';
 import { compose, FALSE, type Logic, not, pinLogic, TRUE } from '../base/logic.js';
 import { append } from '../base/maps.js';
 import { fromZero, hullOf, sumOf } from '../base/spans.js';
@@ -53,13 +54,15 @@ export class ClockNetwork {
   ) {
     this.hasStorage = circuit.cutCells.some(({ type }) => type !== 'bus');
     const bits = new Map<string, number[]>();
-    for (const [net, driver] of circuit.drivers.entries())
+    circuit.drivers.forEach((driver, net) => {
       if (driver.kind === 'cut') append(bits, `${driver.cell}:${driver.bit}`, net);
+    });
     for (const outputs of bits.values())
       for (const net of outputs.length > 1 ? outputs : []) this.outputsOfBit.set(net, outputs);
     this.values = new Uint8Array(circuit.drivers.length).fill(NOT_HELD);
     const { nets, loopOf } = orderOf(circuit);
-    for (const net of nets) this.values[net] = (loopOf[net] < 0 ? this.fold(net) : undefined) ?? NOT_HELD;
+    for (const net of nets) if (loopOf[net] < 0) this.values[net] = this.fold(net) ?? NOT_HELD;
+    checkpoint(nets.length);
     this.triggers = circuit.cutCells.map(({ clock }) => clock && this.triggerAt(clock.net, clock.to));
     for (const trigger of this.triggers) if (trigger) this.roots.set(trigger.root, []);
     for (const clock of constraints.clocks) {

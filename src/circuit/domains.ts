@@ -47,10 +47,10 @@ export function domainsOf(network: ClockNetwork, constraints: Constraints): Map<
     return drivers[root].kind === 'input' ? ofPort(root) : `(cells on ${names[root]})`;
   };
   const domains = new Map<number, string>();
-  for (const [net, driver] of drivers.entries()) {
+  drivers.forEach((driver, net) => {
     if (driver.kind === 'input') domains.set(net, ofPort(net));
     else if (driver.kind === 'cut') domains.set(net, ofCell(net, driver.cell));
-  }
+  });
   return joinRelated(domains, constraints);
 }
 

@@ -1,12 +1,13 @@
 // Follows each clock edge through gates, stored abstractions and the cells that it clocks, in one pass over the nets.
 import { BITS, type Bit, opposite, valueAfter } from '../base/expression.js';
+import { checkpoint } from '../base/interrupt.js';
 import { remember } from '../base/maps.js';
 import { fromZero, hullOfAll, spanInTicks, sumOf } from '../base/spans.js';
 import type { Gate, Interval } from './circuit.js';
 import type { ClockNetwork } from './clock-network.js';
 import type { PortDelay } from './clocks.js';
 import { AT_ZERO, type Constraints, FREE_PLANS, type Plan } from './constraints.js';
-import { closureOf, nearestBy, orderBy, orderOf, type TopologicalOrder } from './graph.js';
+import { closureOf, nearestBy, orderBy, orderOf, sortBy, type TopologicalOrder } from './graph.js';
 import type { Phases } from './phases.js';
 import {
   clockEdges,
@@ -47,7 +48,7 @@ export class Launches {
   readonly unbounded: Int32Array;
   /** Likewise a source to which the stimulus gives several edges. */
   readonly pulsed: Int32Array;
-  private readonly fronts = new Map<number, readonly Wavefront[]>();
+  private readonly fronts: (readonly Wavefront[] | undefined)[];
   private readonly virtual = new Map<string, LaunchEdge>();
   private isFollowing = false;
   private readonly alone: ReadonlySet<number>;
@@ -61,8 +62,9 @@ export class Launches {
     const { loopOf } = orderOf(circuit);
     const order = orderBy(circuit.drivers.length, timingInputs);
     const tooLong = order.loops.map((cycle) => this.roundsOf(cycle) * cycle.length > MAX_CYCLE_WORK);
-    const nearest = (test: (net: number) => boolean): Int32Array => nearestBy(order, timingInputs, test);
+    const nearest = (test: (net: number) => boolean): Int32Array => nearestBy(order, test);
     this.order = order;
+    this.fronts = new Array(order.nets.length).fill(undefined);
     this.alone = new Set(constraints.async.flatMap((net) => network.siblingsOf(net)));
     this.opaque = nearest((net) => circuit.drivers[net].kind === 'opaque' && !roots.get(net)?.length);
     this.unbounded = nearest(
@@ -71,21 +73,25 @@ export class Launches {
         (order.loopOf[net] >= 0 && tooLong[order.loopOf[net]]) ||
         (circuit.drivers[net].kind === 'block' && !constraints.blockDelaysFs?.has(net)),
     );
-    this.pulsed = nearest((net) => network.givenPlans(net)?.some(({ edges }) => edges.length > 1) ?? false);
+    const hasPulse = (plans: readonly Plan[] = []): boolean => plans.some(({ edges }) => edges.length > 1);
+    const isAnyPulsed = [...constraints.plans.values()].some(hasPulse);
+    this.pulsed = nearest((net) => isAnyPulsed && hasPulse(network.givenPlans(net)));
   }
 
   /** What each launch does to a net that `cover` has reached. */
   at(net: number): readonly Wavefront[] {
-    return this.fronts.get(net) ?? NO_FRONTS;
+    return this.fronts[net] ?? NO_FRONTS;
   }
 
   /** Works out the wavefronts of these nets, and of all that decides when they move. */
   cover(nets: Iterable<number>): void {
-    const { rank, loops, loopOf } = this.order;
-    const fresh = closureOf(nets, (net) => (this.fronts.has(net) ? [] : this.network.timingInputs(net)));
-    for (const net of [...fresh].sort((a, b) => rank[a] - rank[b])) {
-      if (this.fronts.has(net)) continue;
-      if (loopOf[net] < 0) this.fronts.set(net, this.workOut(net));
+    const { order, fronts } = this;
+    const { loops, loopOf } = order;
+    const fresh = closureOf(nets, (net) => (fronts[net] ? [] : this.network.timingInputs(net)));
+    for (const net of sortBy(order, [...fresh])) {
+      if (fronts[net]) continue;
+      checkpoint();
+      if (loopOf[net] < 0) fronts[net] = this.workOut(net);
       else this.goRound(loops[loopOf[net]]);
     }
   }
@@ -128,7 +134,7 @@ export class Launches {
                 net,
                 remember(entering, loop, () => this.intoLoop(loops[loop])),
               );
-        this.fronts.set(net, fronts);
+        this.fronts[net] = fronts;
       }
     }
   }

@@ -1,9 +1,10 @@
 // The size of every net's cone, and which cones overlap. Walking each would take quadratic time, so each net carries a
 // few nets drawn uniformly from its cone (the min-hash sketches of Cohen, 1997), which also give the cone's size.
+import { checkpoint } from '../base/interrupt.js';
 import { remember } from '../base/maps.js';
 import { mix } from '../base/random.js';
 import type { Circuit } from './circuit.js';
-import { faninOf, orderOf } from './graph.js';
+import { orderOf } from './graph.js';
 
 const DRAWS = 16;
 
@@ -18,17 +19,20 @@ export interface ConeSketch {
 const hashOf = (net: number, draw: number): number => mix(net * DRAWS + draw + 1);
 
 function drawAll(circuit: Circuit): Int32Array {
-  const drawn = new Int32Array(circuit.drivers.length * DRAWS);
+  const { nets, fanin } = orderOf(circuit);
+  const drawn = new Int32Array(nets.length * DRAWS);
   // On a loop an input may come later, and is then passed over: the estimate is only a little worse.
   const hashes = new Int32Array(drawn.length).fill(2 ** 31 - 1);
-  for (const net of orderOf(circuit).nets) {
+  for (let place = 0; place < nets.length; place++) {
+    checkpoint();
+    const net = nets[place];
     const at = net * DRAWS;
     for (let draw = 0; draw < DRAWS; draw++) {
       drawn[at + draw] = net;
       hashes[at + draw] = hashOf(net, draw);
     }
-    for (const input of faninOf(circuit, net)) {
-      for (let to = at, from = input * DRAWS; to < at + DRAWS; to++, from++) {
+    for (let pin = fanin.first[net]; pin < fanin.first[net + 1]; pin++) {
+      for (let to = at, from = fanin.nets[pin] * DRAWS; to < at + DRAWS; to++, from++) {
         if (hashes[from] >= hashes[to]) continue;
         hashes[to] = hashes[from];
         drawn[to] = drawn[from];

@@ -15,7 +15,8 @@ import {
   TRUE,
   valueAt,
 } from '../base/logic.js';
-import type { Gate, Interval } from '../circuit/circuit.js';
+import { remember } from '../base/maps.js';
+import type { Arc, Gate, Interval } from '../circuit/circuit.js';
 
 /** The interval for one pin's edge and the output's direction, while the pins are in `region`. */
 export interface GuardedDelay extends Interval {
@@ -127,10 +128,10 @@ export class GateAutomaton {
   }
 }
 
-const compiled = new WeakMap<Gate, GateAutomaton>();
+/** By function and number of pins, and then by the list of arcs, which gates with the same delays share. */
+const compiled = new Map<number, WeakMap<readonly Arc[], GateAutomaton>>();
 
 export function automatonOf(gate: Gate): GateAutomaton {
-  const automaton = compiled.get(gate) ?? new GateAutomaton(gate);
-  compiled.set(gate, automaton);
-  return automaton;
+  const alike = remember(compiled, gate.logic.id * 32 + gate.inputs.length, () => new WeakMap());
+  return remember(alike, gate.arcs, () => new GateAutomaton(gate));
 }

@@ -1,8 +1,11 @@
 // A cone, compiled to a network of timed automata: one for each gate, which moves on the edges of its pins.
 import type { Bit } from '../base/expression.js';
-import { compose, FALSE, pinLogic, TRUE } from '../base/logic.js';
+import { checkpoint } from '../base/interrupt.js';
+import { TRUE } from '../base/logic.js';
+import { remember } from '../base/maps.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { coneOf, faninOf, orderOf } from '../circuit/graph.js';
+import { logicWith } from '../circuit/clock-network.js';
+import { coneOf, orderOf } from '../circuit/graph.js';
 import { canMove, type Source, type Stimulus } from '../circuit/stimulus.js';
 import { type Vector, withTiedSources } from '../circuit/vector.js';
 import { automatonOf, type GateAutomaton } from '../compile/gate-automaton.js';
@@ -36,64 +39,101 @@ export interface Cone {
 
 type NodeDraft = { -readonly [K in keyof Node]: Node[K] };
 
-/** A loop decides which states a run can start from even where it is masked, so a cone with one is left whole. */
-function foldConstants(node: NodeDraft, hasLoop: boolean): void {
+const NO_NODES: readonly Node[] = [];
+
+const isConstant = ({ constant }: Node): boolean => constant !== null;
+
+function foldConstants(node: NodeDraft): void {
   const { gate, source, inputs } = node;
-  node.live = inputs;
-  if (source && !hasLoop) {
+  if (source) {
     const { initial } = source.plans[0];
     if (!canMove(source) && source.plans.every((plan) => plan.initial === initial)) node.constant = initial;
-  } else if (gate && !hasLoop) {
+  } else if (gate) {
     let { logic } = gate;
-    if (inputs.some(({ constant }) => constant !== null)) {
-      logic = compose(logic, (pin) =>
-        inputs[pin].constant === null ? pinLogic(pin) : inputs[pin].constant ? TRUE : FALSE,
-      );
-    }
+    if (inputs.some(isConstant)) logic = logicWith(logic, (pin) => inputs[pin].constant);
     if (logic.support === 0) node.constant = logic === TRUE ? 1 : 0;
+    if (logic.support === 2 ** inputs.length - 1) return;
     const matters = (pin: number): boolean =>
       gate.conditional ? logic.support !== 0 : ((logic.support >> pin) & 1) === 1;
     node.live = inputs.filter((input, pin) => input.constant === null && matters(pin));
   }
 }
 
+/** The place of a value among ascending ones, or -1. */
+function placeAmong(values: Int32Array, value: number): number {
+  let [low, high] = [0, values.length];
+  while (low < high) {
+    const middle = (low + high) >> 1;
+    if (values[middle] < value) low = middle + 1;
+    else high = middle;
+  }
+  return values[low] === value ? low : -1;
+}
+
+/** Scratch space: the place of each net in the cone that is being compiled. Other nets keep stale ones. */
+const placeLists = new WeakMap<Circuit, Int32Array>();
+
+/** A part of the circuit's graph. Its nodes add only what depends on the part: a numbering, and the constants. */
+class ConeView implements Cone {
+  readonly nodes: NodeDraft[] = [];
+  readonly hasLoop: boolean;
+  private readonly rank: Int32Array;
+  /** The ranks of its nets in ascending order, and the node of each. */
+  private readonly ranks: Int32Array;
+  private readonly places: Int32Array;
+
+  /** @param nets In topological order. Those of the sources may be missing. */
+  constructor(
+    readonly circuit: Circuit,
+    readonly stimulus: Stimulus,
+    readonly sources: readonly Source[],
+    nets: readonly number[],
+  ) {
+    const { nodes } = this;
+    const order = orderOf(circuit);
+    const { fanin, rank, loopOf } = order;
+    const placeOf = remember(placeLists, circuit, () => new Int32Array(rank.length));
+    const add = (net: number, source: Source | null): void => {
+      checkpoint();
+      const driver = circuit.drivers[net];
+      const gate = driver.kind === 'gate' ? automatonOf(driver) : null;
+      const [index, onLoop] = [nodes.length, loopOf[net] >= 0];
+      placeOf[net] = index;
+      nodes.push({ index, net, gate, source, inputs: NO_NODES, onLoop, constant: null, live: NO_NODES });
+    };
+    for (const source of sources) add(source.net, source);
+    for (const net of nets) if (nodes[placeOf[net]]?.net !== net) add(net, null);
+    this.hasLoop = nodes.some((node) => node.onLoop);
+    this.rank = rank;
+    this.ranks = new Int32Array(nodes.length);
+    for (const node of nodes) {
+      const from = fanin.first[node.net];
+      const inputs = new Array<Node>(fanin.first[node.net + 1] - from);
+      for (let pin = 0; pin < inputs.length; pin++) inputs[pin] = nodes[placeOf[fanin.nets[from + pin]]];
+      node.inputs = node.live = inputs;
+      // A loop decides which states a run can start from even where it is masked, so a cone with one is left whole.
+      if (!this.hasLoop) foldConstants(node);
+      this.ranks[node.index] = rank[node.net];
+    }
+    this.places = this.ranks.sort().map((at) => placeOf[order.nets[at]]);
+  }
+
+  readonly nodeOf = (net: number): Node => {
+    const at = placeAmong(this.ranks, this.rank[net]);
+    if (at < 0) throw new Error(`${this.circuit.names[net]} is not in this cone`);
+    return this.nodes[this.places[at]];
+  };
+}
+
 /** Compiles the cone of some nets. With a `vector`, each source that it names has only that plan. */
 export function compileCone(circuit: Circuit, stimulus: Stimulus, targets: Iterable<number>, vector?: Vector): Cone {
-  const cone = coneOf(circuit, targets);
-  const sources = withTiedSources(stimulus, cone).map((source) => {
+  const nets = coneOf(circuit, targets);
+  const ends = nets.filter((net) => stimulus.sources.has(net));
+  const sources = withTiedSources(stimulus, ends).map((source) => {
     const plan = vector?.get(source.net);
     return plan ? { ...source, plans: [plan] } : source;
   });
-  const { loopOf } = orderOf(circuit);
-  const byNet = new Map<number, NodeDraft>();
-  const add = (net: number, source: Source | null): void => {
-    const driver = circuit.drivers[net];
-    const gate = driver.kind === 'gate' ? automatonOf(driver) : null;
-    byNet.set(net, {
-      index: byNet.size,
-      net,
-      gate,
-      source,
-      inputs: [],
-      onLoop: loopOf[net] >= 0,
-      constant: null,
-      live: [],
-    });
-  };
-  for (const source of sources) add(source.net, source);
-  for (const net of cone) if (!byNet.has(net)) add(net, null);
-  const nodeOf = (net: number): Node => {
-    const node = byNet.get(net);
-    if (!node) throw new Error(`${circuit.names[net]} is not in this cone`);
-    return node;
-  };
-  const nodes = [...byNet.values()];
-  const hasLoop = nodes.some((node) => node.onLoop);
-  for (const node of nodes) {
-    node.inputs = faninOf(circuit, node.net).map(nodeOf);
-    foldConstants(node, hasLoop);
-  }
-  return { circuit, stimulus, nodes, sources, hasLoop, nodeOf };
+  return new ConeView(circuit, stimulus, sources, nets);
 }
 
 /** The nodes that can matter to the targets, targets included, in topological order. */

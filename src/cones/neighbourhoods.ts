@@ -2,7 +2,7 @@
 // for each gate of the group, and each question then costs a little for each gate of the group, its own cone's or not.
 import { append } from '../base/maps.js';
 import type { Circuit } from '../circuit/circuit.js';
-import { faninOf, orderOf } from '../circuit/graph.js';
+import { faninOf, marksOf } from '../circuit/graph.js';
 import { sketchesOf } from '../circuit/sketches.js';
 import { GROUP_CANDIDATES, GROUP_OVERHEAD, GROUP_QUESTIONS, MAX_GROUP_NETS } from './limits.js';
 
@@ -14,7 +14,7 @@ export interface Neighbourhood {
 
 /** The nets of a cone that a group lacks, or `null` if they are more than `most`. */
 function lacking(circuit: Circuit, held: ReadonlySet<number>, target: number, most: number): number[] | null {
-  const { marks } = orderOf(circuit);
+  const marks = marksOf(circuit);
   const found = held.has(target) ? [] : [target];
   for (let k = 0; k < found.length && found.length <= most; k++) {
     for (const input of faninOf(circuit, found[k])) {

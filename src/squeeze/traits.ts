@@ -1,7 +1,7 @@
 // What a net's cone holds, which decides the engines that can work on it.
 
 import type { Circuit } from '../circuit/circuit.js';
-import { faninOf, nearestBy, orderOf } from '../circuit/graph.js';
+import { nearestBy, orderOf } from '../circuit/graph.js';
 import { canMove, type Stimulus } from '../circuit/stimulus.js';
 import { type Cone, compileCone, type Node } from '../cones/cone.js';
 
@@ -33,8 +33,7 @@ export function traitsOf(
 ): { traits: Traits[]; cone: Cone } {
   const order = orderOf(circuit);
   const { loopOf } = order;
-  const nearest = (test: (net: number) => boolean): Int32Array =>
-    nearestBy(order, (net) => faninOf(circuit, net), test);
+  const nearest = (test: (net: number) => boolean): Int32Array => nearestBy(order, test);
   const opaqueAt = (net: number): number | undefined =>
     circuit.drivers[net].kind === 'opaque' ? net : stimulus.sources.get(net)?.opaqueClock;
   const opaque = nearest((net) => opaqueAt(net) !== undefined);

@@ -1,7 +1,9 @@
 // A run covers one edge of a clock. That tells the whole story only where the next edge keeps its distance.
+import { checkpoint } from '../../base/interrupt.js';
 import { hullOf } from '../../base/spans.js';
 import { describeTime } from '../../base/time.js';
 import type { Interval } from '../circuit.js';
+import { sortBy } from '../graph.js';
 import { type LaunchEdge, spanOf } from '../wavefronts.js';
 import { nearestEdges, recurring } from './cycles.js';
 import type { Arising, ClockedScope, Contradiction } from './scope.js';
@@ -30,10 +32,10 @@ const FOR_EVER = 2 ** 53;
 export function overtakenNets(scope: ClockedScope, settling: ReadonlyMap<number, number>): Arising[] {
   const { circuit, network, launches, stimulus } = scope;
   if (stimulus.constraints.clocks.length === 0) return [];
-  const { rank } = launches.order;
   const overtaken = new Set<number>();
   const arising: Arising[] = [];
-  for (const net of scope.nets.toSorted((a, b) => rank[a] - rank[b])) {
+  for (const net of sortBy(launches.order, [...scope.nets])) {
+    checkpoint();
     const inputs = network.liveInputs(net);
     if (inputs.some((input) => overtaken.has(input))) {
       overtaken.add(net);
@@ -68,6 +70,7 @@ export function pulsesAcrossEdges(
   settles?: number,
 ): Contradiction | null {
   const { circuit, launches } = scope;
+  launches.cover([net]);
   const fronts = launches.at(net);
   // A clock that is not declared has no other pulses than those which the stimulus gives it.
   const clocked = fronts.find(

@@ -1,5 +1,6 @@
 // Which sets and resets act: those that the stimulus or a declared clock asserts, and those that depend on their own cell.
 import { BITS, type Bit, opposite } from '../../base/expression.js';
+import { checkpoint } from '../../base/interrupt.js';
 import { FALSE, type Logic, sensitivity, TRUE } from '../../base/logic.js';
 import { remember } from '../../base/maps.js';
 import type { StateFunction } from '../circuit.js';
@@ -26,12 +27,12 @@ function isSynchroniserStage(scope: ClockedScope, output: number): boolean {
  * both a synchroniser's reset and other cells' is a design that can ask to be started afresh, and is left out.
  */
 function selfResetting(scope: ClockedScope): number[] {
-  const { circuit, launches } = scope;
+  const { circuit } = scope;
   const isFromCell = (net: number): boolean =>
     circuit.drivers[scope.network.triggerAt(net, null).root].kind !== 'input';
   const suspects = scope.outputs.filter((net) => scope.resetInputs(net).some(isFromCell));
   if (suspects.length === 0) return [];
-  const stages = new Set(launches.order.nets.filter((net) => isSynchroniserStage(scope, net)));
+  const stages = new Set([...scope.stimulus.sources.keys()].filter((net) => isSynchroniserStage(scope, net)));
   const throughData = (inStages: boolean): ((net: number) => readonly number[]) => {
     const known = new Map<number, readonly number[]>();
     const inputsOf = (net: number): number[] => [
@@ -78,6 +79,7 @@ class ForcedEdges {
   follow(): void {
     const { scope } = this;
     for (const { net, to, why } of this.queue) {
+      checkpoint();
       for (const reader of scope.readersOf(net)) {
         const driver = scope.circuit.drivers[reader];
         if (driver.kind === 'cut') {

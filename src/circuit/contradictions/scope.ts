@@ -1,8 +1,9 @@
 // The part of a clocked design whose assumptions the watched nets rest on, and how a contradiction spreads through it.
+import { checkpoint } from '../../base/interrupt.js';
 import { append, remember } from '../../base/maps.js';
+import { type Adjacency, adjacencyOf, listAt, reachedFrom, reversed } from '../adjacency.js';
 import type { Circuit, CutCell, CutOutput, CutPin, StoredBit } from '../circuit.js';
 import type { ClockNetwork } from '../clock-network.js';
-import { closureOf } from '../graph.js';
 import type { Launches } from '../launches.js';
 import type { Stimulus } from '../stimulus.js';
 
@@ -27,7 +28,7 @@ export class ClockedScope {
   readonly nets: readonly number[];
   /** Those of them that are outputs of cut cells, less those that the stimulus takes over. */
   readonly outputs: readonly number[];
-  private readonly readers = new Map<number, number[]>();
+  private readonly readers: Adjacency;
   private readonly pinsOfInstance = new Map<string, CutPin[]>();
   private readonly cellInputs = new Map<number, readonly number[]>();
 
@@ -40,10 +41,13 @@ export class ClockedScope {
     this.circuit = stimulus.network.circuit;
     for (const { instance, pins } of this.circuit.cutCells)
       for (const pin of pins) append(this.pinsOfInstance, instance, pin);
-    this.nets = [...closureOf(watched, this.movers)].sort((a, b) => a - b);
+    const movers = adjacencyOf(this.circuit.drivers.length, this.movers);
+    this.nets = [...Int32Array.from(reachedFrom(movers, watched)).sort()];
     this.outputs = this.nets.filter((net) => this.isCellOutput(net));
-    for (const net of this.nets) for (const input of this.movers(net)) append(this.readers, input, net);
-    launches.cover(this.nets);
+    this.readers = reversed(movers, this.nets);
+    // Without a declared clock or a latch, only the clock roots and a net's own pulses are ever asked about.
+    if (stimulus.constraints.clocks.length > 0 || this.outputs.some((net) => this.cellOf(net).latch))
+      launches.cover(this.nets);
   }
 
   isCellOutput(net: number): boolean {
@@ -89,8 +93,8 @@ export class ClockedScope {
         ])
       : this.network.liveInputs(net);
 
-  readersOf(net: number): readonly number[] {
-    return this.readers.get(net) ?? [];
+  readersOf(net: number): Int32Array {
+    return listAt(this.readers, net);
   }
 
   /** Takes each contradiction to all the nets that it bears on. A net keeps the nearest one of each kind. */
@@ -111,6 +115,7 @@ export class ClockedScope {
   private spreadFrom(queue: Arising[], found: Map<number, Contradiction[]>): void {
     for (const [net, contradiction] of queue) {
       if (found.get(net)?.some(({ kind }) => kind === contradiction.kind)) continue;
+      checkpoint();
       append(found, net, contradiction);
       for (const reader of this.readersOf(net)) {
         // Whether a set or reset acts is decided apart, and it does not matter how an idle one would move.

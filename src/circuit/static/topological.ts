@@ -1,14 +1,14 @@
 // Static timing: the shortest and longest path to each net, by rise and fall, with no logic but each arc's unateness.
 import { BITS, type Bit, valueAfter } from '../../base/expression.js';
+import { checkpoint } from '../../base/interrupt.js';
 import { and, FALSE, sensitivity } from '../../base/logic.js';
 import type { Arc, Circuit, Gate, Interval } from '../circuit.js';
 import { FREE_PLANS, type Plan } from '../constraints.js';
 import { orderOf } from '../graph.js';
 
-/** The arcs that some change of a pin can take. */
-function usableArcs(gate: Gate): Arc[] {
-  return gate.arcs.filter((arc) => and(sensitivity(gate.logic, arc.pin, arc.pinTo, arc.outTo), arc.when) !== FALSE);
-}
+/** Whether some change of a pin can take the arc. */
+const isUsable = ({ logic }: Gate, arc: Arc): boolean =>
+  and(sensitivity(logic, arc.pin, arc.pinTo, arc.outTo), arc.when) !== FALSE;
 
 export class Arrivals {
   /** Indexed by `2 * net + value`. Where no path arrives, `earliest` is Infinity and `latest` is -Infinity. */
@@ -27,6 +27,7 @@ export class Arrivals {
     this.latest = new Float64Array(2 * nets.length).fill(-Infinity);
     this.before = new Int32Array(2 * nets.length).fill(-1);
     for (const net of nets) {
+      checkpoint();
       const plans = plansOf(net);
       const driver = circuit.drivers[net];
       if (plans) {
@@ -34,16 +35,20 @@ export class Arrivals {
           for (const [k, { min, max }] of edges.entries()) this.cover(net, valueAfter(initial, k + 1), min, max);
         }
       } else if (driver.kind === 'gate' && loopOf[net] < 0) {
-        for (const arc of usableArcs(driver)) {
-          const from = this.of(driver.inputs[arc.pin], arc.pinTo);
-          if (!from) continue;
-          if (from.max + arc.max > this.latest[2 * net + arc.outTo])
-            this.before[2 * net + arc.outTo] = 2 * driver.inputs[arc.pin] + arc.pinTo;
-          this.cover(net, arc.outTo, from.min + arc.min, from.max + arc.max);
-        }
+        this.passThrough(net, driver);
       } else {
         for (const to of BITS) this.cover(net, to, 0, Infinity);
       }
+    }
+  }
+
+  private passThrough(net: number, gate: Gate): void {
+    const { earliest, latest } = this;
+    for (const arc of gate.arcs) {
+      const from = 2 * gate.inputs[arc.pin] + arc.pinTo;
+      if (earliest[from] === Infinity || !isUsable(gate, arc)) continue;
+      if (latest[from] + arc.max > latest[2 * net + arc.outTo]) this.before[2 * net + arc.outTo] = from;
+      this.cover(net, arc.outTo, earliest[from] + arc.min, latest[from] + arc.max);
     }
   }
 

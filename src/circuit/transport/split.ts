@@ -2,9 +2,10 @@
 // filter, so such a delay is split wherever a pulse that is narrower than it can arrive.
 import { BITS } from '../../base/expression.js';
 import { pinLogic, TRUE } from '../../base/logic.js';
-import { append, remember } from '../../base/maps.js';
+import { remember } from '../../base/maps.js';
+import { reachedFrom, reversed } from '../adjacency.js';
 import type { Arc, Circuit, Driver, Gate } from '../circuit.js';
-import { coneOf, faninOf, orderOf } from '../graph.js';
+import { coneOf, orderOf } from '../graph.js';
 import { MAX_DESIGN_PARTS, MAX_PARTS, PARTS_FOR_SEARCH } from './limits.js';
 import { delaysOf, type EdgeDelays, sharedTime, shorten, slices } from './parts.js';
 import { ANY_WIDTH, afterGate, afterTransport, functionWidths, ONE_EDGE, type PulseWidths } from './pulses.js';
@@ -187,16 +188,16 @@ export function unsplit(circuit: Circuit): Circuit {
 /** The nets whose gates or blocks may filter a pulse that the design passes. */
 export function overFilteredNets({ drivers }: Circuit): number[] {
   const nets: number[] = [];
-  for (const [net, driver] of drivers.entries()) if ('overFilters' in driver && driver.overFilters) nets.push(net);
+  drivers.forEach((driver, net) => {
+    if ((driver.kind === 'gate' || driver.kind === 'block') && driver.overFilters) nets.push(net);
+  });
   return nets;
 }
 
 /** Those nets and all that depend on them: the ones for which a proof by timing does not hold. */
 export function behindOverFilters(circuit: Circuit): ReadonlySet<number> {
-  const behind = new Set(overFilteredNets(circuit));
-  if (behind.size === 0) return behind;
-  const readers = new Map<number, number[]>();
-  for (const net of circuit.drivers.keys()) for (const input of faninOf(circuit, net)) append(readers, input, net);
-  for (const net of behind) for (const reader of readers.get(net) ?? []) behind.add(reader);
-  return behind;
+  const marked = overFilteredNets(circuit);
+  if (marked.length === 0) return new Set();
+  const { fanin, nets } = orderOf(circuit);
+  return new Set(reachedFrom(reversed(fanin, nets), marked));
 }

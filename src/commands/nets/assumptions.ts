@@ -1,5 +1,6 @@
 // What the proofs about a net rest on.
 import { BITS } from '../../base/expression.js';
+import { checkpoint } from '../../base/interrupt.js';
 import { FALSE, type Logic, sensitivity } from '../../base/logic.js';
 import { append, remember } from '../../base/maps.js';
 import type { Gate } from '../../circuit/circuit.js';
@@ -71,7 +72,11 @@ export class Assumptions {
     const { circuit } = stimulus.network;
     this.assertions = new Assertions(stimulus);
     const order = orderBy(circuit.drivers.length, this.inputsOf);
-    const listed = order.nets.flatMap((net) => this.listedAt(net).map((one) => [net, one] as const));
+    const listed: [number, Listed][] = [];
+    for (const net of order.nets) {
+      checkpoint();
+      for (const one of this.listedAt(net)) listed.push([net, one]);
+    }
     const shared = new Set(this.groupsOf(stimulus.sources.keys()).flatMap((group) => group.map(({ net }) => net)));
     const size = sketchesOf(circuit, question.nets).reduce((sum, cone) => sum + cone.size, 0);
     this.room = size > LISTED_CONE_NETS ? LISTED_NAMES : Infinity;
@@ -82,9 +87,9 @@ export class Assumptions {
     ].map(({ codes, room }) => {
       const own = new Map<number, Listed[]>();
       for (const [net, one] of listed) if (codes.includes(one[0])) append(own, net, one);
-      return { own, room, nearest: nearestBy(order, this.inputsOf, (net) => own.has(net)) };
+      return { own, room, nearest: nearestBy(order, (net) => own.has(net)) };
     });
-    this.nearestShared = nearestBy(order, this.inputsOf, (net) => shared.has(net));
+    this.nearestShared = nearestBy(order, (net) => shared.has(net));
     this.visitedFor = new Int32Array(circuit.drivers.length);
     // Done now, it comes out of the engines' time, and the report follows Ctrl-C at once.
     const withPorts = !question.figures.every(isTimeFigure);

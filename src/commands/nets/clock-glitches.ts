@@ -44,7 +44,7 @@ async function cleanByStages(
   const ports = new Set(
     [...roots.filter(isGate), ...dividers].filter((net) => launches.pulsed[net] < 0 && launches.at(net).length > 0),
   );
-  const before = nearestBy(launches.order, network.timingInputs, (net) => ports.has(net));
+  const before = nearestBy(launches.order, (net) => ports.has(net));
   const asked = doubtful.filter(
     (root) => ports.has(root) && network.liveInputs(root).some((input) => before[input] >= 0),
   );
@@ -62,7 +62,7 @@ async function cleanByStages(
   const entries = await ask(staged, stimulusOf(staged, constraints), copies);
   const left = new Set(doubtful);
   for (const [k, root] of asked.entries()) if (isClean(entries.get(copies[k]))) left.delete(root);
-  const doubts = nearestBy(launches.order, network.timingInputs, (net) => left.has(net));
+  const doubts = nearestBy(launches.order, (net) => left.has(net));
   return new Set(asked.filter((root) => doubts[root] < 0));
 }
 

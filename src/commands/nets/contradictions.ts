@@ -5,7 +5,7 @@ import { overtakenNets, pulsesAcrossEdges } from '../../circuit/contradictions/n
 import { actingResets } from '../../circuit/contradictions/resets.js';
 import { type Arising, ClockedScope, type Contradiction } from '../../circuit/contradictions/scope.js';
 import type { Figure } from '../../circuit/figures.js';
-import { faninOf, nearestBy, orderOf } from '../../circuit/graph.js';
+import { nearestBy, orderOf } from '../../circuit/graph.js';
 import type { Stimulus } from '../../circuit/stimulus.js';
 import type { Entry } from '../../squeeze/ledger.js';
 import { glitchingClocks } from './clock-glitches.js';
@@ -32,7 +32,6 @@ async function settlingOf(
   const startsUnbounded = (net: number): boolean => launches.unbounded[net] >= 0 && circuit.drivers[net].kind !== 'cut';
   const behind = nearestBy(
     orderOf(circuit),
-    (net) => faninOf(circuit, net),
     (net) => orderOf(circuit).loopOf[net] >= 0 || circuit.drivers[net].kind === 'block',
   );
   const entries = await side.ask(
