@@ -99,7 +99,9 @@ export function stimulusOf(circuit: Circuit, constraints: Constraints): Stimulus
     constraints,
     triggers: network.triggers,
     assumed: new Set(constraints.assumptions.flatMap(({ condition }) => variablesOf(condition))),
-    arrivals: new Arrivals(circuit, (net) => sources.get(net)?.plans),
+    arrivals: new Arrivals(circuit, (net) =>
+      circuit.drivers[net].kind === 'gate' ? undefined : sources.get(net)?.plans,
+    ),
     network,
     launches,
   };

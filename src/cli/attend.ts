@@ -2,6 +2,8 @@
 
 const CLEAR_LINE = '\r\x1b[K';
 const INTERRUPTED = 130;
+/** Milliseconds that Ctrl-C waits for the files to be read. A small design is read by then, and gets its report. */
+const READING_GRACE = 700;
 /** Milliseconds between two lines of progress. */
 const STRIDE = 100;
 
@@ -11,14 +13,26 @@ function show(line: string): void {
 
 export const clearProgress = (): void => show('');
 
-/** @param work Is given a way to ask whether it should stop, and one to say how far it is, as in `12 states`. */
+/**
+ * @param work Is given a way to ask whether it should stop, and one to say how far it is, as in `12 states`.
+ * @param isReading Whether it is still reading its files, which it cannot stop, and has nothing to report.
+ */
 export async function attended<T>(
   work: (cancelled: () => boolean, progress: (done: string, seconds: number) => void) => Promise<T>,
+  isReading: () => boolean = () => false,
 ): Promise<T> {
   let [interrupted, shownAt] = [false, -Infinity];
+  let grace: NodeJS.Timeout | undefined;
+  const abandonReading = (): void => {
+    if (!isReading()) return;
+    clearProgress();
+    process.stderr.write('Interrupted before the design had been read, so there is no report.\n');
+    process.exit(INTERRUPTED);
+  };
   const interrupt = (): void => {
     if (interrupted) process.exit(INTERRUPTED);
     interrupted = true;
+    grace = setTimeout(abandonReading, READING_GRACE);
     show('Stopping with what is known so far. Press Ctrl-C again to quit.');
   };
   const progress = (done: string, seconds: number): void => {
@@ -30,6 +44,7 @@ export async function attended<T>(
   try {
     return await work(() => interrupted, progress);
   } finally {
+    clearTimeout(grace);
     clearProgress();
     process.off('SIGINT', interrupt);
   }

@@ -23,9 +23,10 @@ function statusOf(report: CheckReport | SignoffReport): number {
   return faults.some(({ verdict }) => verdict === 'fails') ? FAILS : faults.length > 0 ? UNDECIDED : 0;
 }
 
-function printed(report: AnyReport, format: string): string {
-  if (format === 'json')
-    return `${JSON.stringify(report, (key, value) => (key === 'picture' ? undefined : value), 2)}\n`;
+const withoutPictures = (key: string, value: unknown): unknown => (key === 'picture' ? undefined : value);
+
+function printed(report: AnyReport, format: string, hasPictures: boolean): string {
+  if (format === 'json') return `${JSON.stringify(report, hasPictures ? withoutPictures : undefined, 2)}\n`;
   if (format === 'csv') return formatCsv(report);
   if ('findings' in report) return formatSignoff(report);
   return 'nets' in report ? formatReport(report) : formatCheck(report);
@@ -50,7 +51,7 @@ export function deliverer(argv: Arguments): (report: AnyReport) => Promise<void>
         writeOutput(html, [{ name: names.html, text: await formatHtml(report) }]);
       }
     } finally {
-      writeOutput(output, [{ name: names.output, text: printed(report, format) }]);
+      writeOutput(output, [{ name: names.output, text: printed(report, format, html !== undefined) }]);
     }
   };
 }

@@ -21,6 +21,8 @@ export interface Problem {
   /** The stored abstraction of each module that has one. */
   readonly blocks: ReadonlyMap<string, StoredBlock>;
   readonly gates: number;
+  /** When the design had been read, by `performance.now()`. */
+  readonly readAt: number;
 }
 
 export interface Watched extends NamedNet {
@@ -29,7 +31,7 @@ export interface Watched extends NamedNet {
 
 export async function loadProblem(options: DesignOptions & { abstraction?: string[] }): Promise<Problem> {
   const blocks = await loadAbstractions(options.abstraction);
-  const { circuit, constraints, notices, counts } = await loadDesign(options, blocks);
+  const { circuit, constraints, notices, counts, readAt } = await loadDesign(options, blocks);
   for (const module of blocks.keys()) {
     const count = circuit.blocks.filter((block) => block.module === module).length;
     if (count === 0) throw new InputError(`--abstraction: ${circuit.name} has no instance of ${module}`);
@@ -51,7 +53,7 @@ export async function loadProblem(options: DesignOptions & { abstraction?: strin
     );
   }
   const tooLong = circuit.names.findIndex((_, net) => {
-    const latest = stimulus.arrivals.of(net)?.max ?? 0;
+    const latest = stimulus.arrivals.latestOf(net);
     return latest > MAX_PATH_TICKS && latest < Infinity;
   });
   if (tooLong >= 0) {
@@ -69,7 +71,7 @@ export async function loadProblem(options: DesignOptions & { abstraction?: strin
       hint: 'With no run at all, every net would seem safe. An assumption must hold both before and after the inputs change.',
     });
   }
-  return { circuit, stimulus, notices, blocks, gates: counts.gates };
+  return { circuit, stimulus, notices, blocks, gates: counts.gates, readAt };
 }
 
 /** The nets that the patterns name, or by default the outputs and the pins of the cut cells. */

@@ -1,5 +1,6 @@
 // What a net's cone holds, which decides the engines that can work on it.
 
+import { checkpoint } from '../base/interrupt.js';
 import type { Circuit } from '../circuit/circuit.js';
 import { nearestBy, orderOf } from '../circuit/graph.js';
 import { canMove, type Stimulus } from '../circuit/stimulus.js';
@@ -18,6 +19,9 @@ export interface Traits {
   readonly free: boolean;
 }
 
+/** Those of a net whose cone has not been looked at. */
+export const UNEXAMINED: Traits = { opaque: null, loop: null, abstracted: false, skewed: true, free: true };
+
 /** Several domains. No domain has this name. */
 const MANY = '';
 
@@ -31,6 +35,7 @@ export function traitsOf(
   stimulus: Stimulus,
   nets: readonly number[],
 ): { traits: Traits[]; cone: Cone } {
+  if (nets.length === 0) return { traits: [], cone: compileCone(circuit, stimulus, []) };
   const order = orderOf(circuit);
   const { loopOf } = order;
   const nearest = (test: (net: number) => boolean): Int32Array => nearestBy(order, test);
@@ -48,6 +53,7 @@ export function traitsOf(
   const free: boolean[] = [];
   const ownDomain = ({ source }: Node): string | undefined => (source && canMove(source) ? source.domain : undefined);
   for (const node of cone.nodes) {
+    checkpoint();
     domains.push(node.live.reduce((domain, { index }) => joinDomains(domain, domains[index]), ownDomain(node)));
     free.push((node.source?.plans.length ?? 0) > 1 || node.live.some(({ index }) => free[index]));
   }

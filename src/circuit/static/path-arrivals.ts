@@ -1,6 +1,8 @@
 // One pass over the design takes all paths to all end points. The credit for a shared clock path depends on both ends of
 // a path, so beside the worst path of each tag those are kept that some capturing cell could find worse.
+
 import type { Bit } from '../../base/expression.js';
+import { checkpoint } from '../../base/interrupt.js';
 import { type ClockArrival, lastShared, spreadOf } from './clock-arrivals.js';
 import type { PathTag, PathTags } from './path-tags.js';
 import type { TimingGraph } from './timing-graph.js';
@@ -100,6 +102,7 @@ export class PathArrivals {
     const reached: number[] = [];
     this.passes++;
     for (const point of graph.order) {
+      checkpoint();
       const step = graph.clockSources.has(point) ? null : graph.steps[point];
       const isNamed = tags.passing.has(point);
       const add = ({ tag, shift, leads, shared }: PathBundle, to: Bit, delay: number): void => {

@@ -26,8 +26,9 @@ export class Arrivals {
     this.earliest = new Float64Array(2 * nets.length).fill(Infinity);
     this.latest = new Float64Array(2 * nets.length).fill(-Infinity);
     this.before = new Int32Array(2 * nets.length).fill(-1);
-    for (const net of nets) {
+    for (let place = 0; place < nets.length; place++) {
       checkpoint();
+      const net = nets[place];
       const plans = plansOf(net);
       const driver = circuit.drivers[net];
       if (plans) {
@@ -63,6 +64,11 @@ export class Arrivals {
     const [a, b] = [2 * net + (to ?? 0), 2 * net + (to ?? 1)];
     const min = Math.min(this.earliest[a], this.earliest[b]);
     return min === Infinity ? null : { min, max: Math.max(this.latest[a], this.latest[b]) };
+  }
+
+  /** The latest edge of either direction; -Infinity where no path leads to one. */
+  latestOf(net: number): number {
+    return Math.max(this.latest[2 * net], this.latest[2 * net + 1]);
   }
 
   /** A longest path to the net from its source, each edge as `2 * net + value`; empty where there is none or it has no bound. */

@@ -174,8 +174,12 @@ export function splitDelays(given: Circuit, widthsOf: (net: number) => PulseWidt
     for (const net of inSplittingOrder(circuit, new Set([...coneOf(circuit, pins), ...orderOf(circuit).nets])))
       splitter.visit(net, widthsOf);
   }
-  if (!splitter.isChanged) return circuit;
-  const split = { ...circuit, names: splitter.names, drivers: splitter.drivers };
+  return splitter.isChanged ? splitInto(circuit, splitter.names, splitter.drivers) : circuit;
+}
+
+/** The circuit with the nets that splitting its delays gave. */
+export function splitInto(circuit: Circuit, names: readonly string[], drivers: readonly Driver[]): Circuit {
+  const split = { ...circuit, names, drivers };
   originals.set(split, circuit);
   return split;
 }

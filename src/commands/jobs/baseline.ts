@@ -7,6 +7,9 @@ import { readSource } from '../../load/files.js';
 import type { DesignOptions } from '../../load/options.js';
 import type { CheckReport, PropertyReport, Report } from '../../results/nets.js';
 
+/** The one suspect of a property whose causes there was no time to list. No baseline excuses it. */
+export const ANY_CAUSE = 'any cause';
+
 const RANKS = { holds: 0, unknown: 1, fails: 2 };
 const LOWER_LIMITS = ['holds-until', 'min-pulse', 'min-high', 'min-low'];
 
@@ -34,6 +37,7 @@ export function baselineOf(
       throw new InputError(`${file}: this is a baseline of ${old.design}, not of ${report.design}`, { hint });
     let untold = 0;
     const hasOldCauses = (now: PropertyReport, before: PropertyReport): boolean => {
+      if (now.suspects?.includes(ANY_CAUSE)) return false;
       if (before.suspects && now.suspects) {
         const known = new Set(before.suspects);
         return (

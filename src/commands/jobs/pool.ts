@@ -1,5 +1,5 @@
-// The worker threads of a command. Each reads the files and takes its share of the work; this thread loads no engine
-// and no design, so it can hear Ctrl-C and outlive a worker that dies.
+// The worker threads of a command. The first reads the design and hands it to the others in shared memory, and each
+// takes its share of the work. This thread loads no engine and no design, so it can hear Ctrl-C and outlive a worker that dies.
 import { once } from 'node:events';
 import { statSync } from 'node:fs';
 import { availableParallelism } from 'node:os';
@@ -14,16 +14,34 @@ import { usageNow } from './machine.js';
 import type { Job } from './share.js';
 import type { PendingWitnesses } from './witnesses.js';
 
+/** A design, and the files that it was read from. */
+export interface SharedReading {
+  /** In shared memory. This thread only passes it on. */
+  readonly design: unknown;
+  readonly files: readonly ReadFile[];
+}
+
+export interface PoolOptions {
+  /** Gets what ends each worker that stays to write witnesses. The caller must call them. */
+  readonly releases?: (() => void)[];
+  /** Whether the workers have a `Relay`, so that the others wait for the first to read the design. */
+  readonly sharesDesign?: boolean;
+  /** Called once every job has its design and its share, from when on Ctrl-C soon gives a report. */
+  readonly onBegun?: () => void;
+}
+
 export interface WorkOrder extends Omit<Job, 'begin'> {
   readonly command: string;
   readonly options: CommandOptions;
-  /** For a job that starts late: when, by `Date.now()`, the budget of the others ends. */
-  readonly deadline: number;
+  /** What another job has read. */
+  readonly reading?: SharedReading;
   /** One shared word, set to 1 to stop the engines. */
   readonly stop: Int32Array;
 }
 
 export type Message<P> =
+  | { read: true }
+  | { reading: SharedReading }
   | { begun: number }
   | { progress: Progress }
   | { part: P; files: ReadFile[]; witnesses?: readonly string[] }
@@ -38,7 +56,7 @@ const NURSERY_MB = 128;
 /** The heap, a typed array, or the solver's WebAssembly. Any other error is a bug, and ends the run. */
 const OUT_OF_MEMORY = /out of memory|allocation failed|OOM|bad_alloc|Cannot enlarge memory|could not allocate/i;
 
-/** A pipe can be read only once. A missing file is left for the reader to report. */
+/** A pipe can be read only once, and each job reads some files itself. A missing file is left for the reader to report. */
 function canBeReadAgain(options: CommandOptions): boolean {
   const files = Object.entries(options).flatMap(([option, value]) =>
     filesNamedBy(option, [value ?? []].flat().map(String)),
@@ -68,18 +86,21 @@ class WorkerPool<P> {
   readonly files: ReadFile[] = [];
   private readonly reached: Float64Array;
   private readonly progress: Progress[] = [];
+  private readonly begun = new Set<number>();
   private readonly usage = usageNow();
   private readonly rereads: boolean;
   private count: number;
   private deadline = Infinity;
   private isOver = false;
+  private reading: SharedReading | undefined;
+  private startOthers = (): void => undefined;
 
   constructor(
     private readonly entry: URL,
     private readonly command: string,
     private readonly options: CommandOptions,
     private readonly notices: Notices,
-    private readonly releases: (() => void)[],
+    private readonly how: PoolOptions,
   ) {
     const { jobs = 1 } = options;
     this.rereads = canBeReadAgain(options);
@@ -91,13 +112,14 @@ class WorkerPool<P> {
   async run(): Promise<P[]> {
     const decides = this.options.jobs === 'auto';
     let first: Promise<P> | undefined;
-    if (decides) {
-      this.count = await new Promise<number>((resolve, reject) => {
-        first = this.persist(0, resolve);
+    if (decides || (this.how.sharesDesign && this.count > 1)) {
+      await new Promise<void>((resolve, reject) => {
+        this.startOthers = resolve;
+        first = this.persist(0, decides);
         first.catch(reject);
       });
     }
-    return Promise.all(Array.from({ length: this.count }, (_, k) => (k === 0 && first) || this.persist(k)));
+    return Promise.all(Array.from({ length: this.count }, (_, k) => (k === 0 && first) || this.persist(k, false)));
   }
 
   async dismiss(): Promise<void> {
@@ -108,16 +130,16 @@ class WorkerPool<P> {
   }
 
   /** A job that dies is run again for a third of the time that it lived, and then for none. */
-  private async persist(index: number, announce?: (count: number) => void): Promise<P> {
+  private async persist(index: number, decides: boolean): Promise<P> {
     let budget = this.options.budget ?? DEFAULT_BUDGET;
-    let decides = announce !== undefined;
     for (let deaths = 0; ; deaths++) {
       let begun = Infinity;
       try {
         return await this.attempt(index, budget, decides, (count) => {
-          [begun, decides] = [Date.now(), false];
-          this.deadline = Math.min(this.deadline, begun + 1000 * (this.options.budget ?? DEFAULT_BUDGET));
-          announce?.(count);
+          begun = Date.now();
+          [this.count, decides] = [count, false];
+          this.startOthers();
+          if (this.begun.add(index).size === count) this.how.onBegun?.();
         });
       } catch (error) {
         if (!(error instanceof Death) || this.isOver) throw error;
@@ -132,8 +154,12 @@ class WorkerPool<P> {
     }
   }
 
+  private startClock(): void {
+    this.deadline = Math.min(this.deadline, Date.now() + 1000 * (this.options.budget ?? DEFAULT_BUDGET));
+  }
+
   private attempt(index: number, budget: number, decides: boolean, onBegin: (count: number) => void): Promise<P> {
-    const { command, count, deadline, stop, reached, usage } = this;
+    const { command, count, deadline, stop, reached, usage, reading } = this;
     const { cancelled, signal, onProgress, ...plain } = this.options;
     const order: WorkOrder = {
       command,
@@ -145,6 +171,7 @@ class WorkerPool<P> {
       stop,
       reached,
       usage,
+      reading,
     };
     const worker = new Worker(this.entry, {
       workerData: order,
@@ -169,12 +196,18 @@ class WorkerPool<P> {
           else if (this.isOver) void worker.terminate();
           else {
             this.workers.delete(worker);
-            this.releases.push(() => void worker.terminate());
+            this.how.releases?.push(() => void worker.terminate());
             resolve({ ...message.part, pending: pendingIn(worker, message.witnesses) });
           }
         } else if ('refusal' in message) reject(new InputError(message.refusal.message, message.refusal));
-        else if ('begun' in message) onBegin(message.begun);
-        else if ('progress' in message) {
+        else if ('read' in message) this.startClock();
+        else if ('reading' in message) {
+          this.reading = message.reading;
+          if (!decides) this.startOthers();
+        } else if ('begun' in message) {
+          this.startClock();
+          onBegin(message.begun);
+        } else if ('progress' in message) {
           this.progress[index] = message.progress;
           onProgress?.(
             this.progress.reduce((a, b) => ({
@@ -189,18 +222,15 @@ class WorkerPool<P> {
   }
 }
 
-/**
- * @param entry The module of a worker, which calls `serve`.
- * @param releases Gets what ends each worker that stays to write witnesses. The caller must call them.
- */
+/** @param entry The module of a worker, which calls `serve`. */
 export async function inWorkers<P>(
   entry: URL,
   command: string,
   options: CommandOptions,
   notices: Notices,
-  releases: (() => void)[] = [],
+  how: PoolOptions = {},
 ): Promise<P[]> {
-  const pool = new WorkerPool<P>(entry, command, options, notices, releases);
+  const pool = new WorkerPool<P>(entry, command, options, notices, how);
   const poll = (): void => {
     if (isCancelled(options)) Atomics.store(pool.stop, 0, 1);
   };

@@ -7,22 +7,38 @@ import type { Message, WorkOrder } from './pool.js';
 import type { Job } from './share.js';
 import type { PendingWitnesses } from './witnesses.js';
 
+/** What passes the design from the first job to the others, where all work on the same one. */
+export interface Relay {
+  /** The order's, with which the design comes through this. */
+  readonly options: CommandOptions;
+  /** The most jobs, which reading may lower. */
+  readonly jobs: number;
+  shareAmong(jobs: number): void;
+}
+
 export async function serve<P>(
   partOf: (command: string, options: CommandOptions, job: Job) => Promise<P>,
+  relayOf?: (order: WorkOrder, post: (message: Message<never>) => void) => Relay,
 ): Promise<void> {
-  const { command, options: given, deadline, stop, ...place } = workerData as WorkOrder;
+  const order = workerData as WorkOrder;
+  const { command, options: given, stop, reading, ...place } = order;
   const post = (message: Message<P>): void => parentPort?.postMessage(message);
 
+  const relay = relayOf?.(order, post);
   const options: CommandOptions = {
-    ...given,
+    ...(relay?.options ?? given),
     cancelled: () => Atomics.load(stop, 0) === 1,
     onProgress: (progress) => post({ progress }),
   };
   const job: Job = {
     ...place,
+    get count() {
+      return relay?.jobs ?? place.count;
+    },
     begin: (count) => {
+      relay?.shareAmong(count);
       post({ begun: count });
-      return Math.max(0, Math.min(options.budget ?? DEFAULT_BUDGET, (deadline - Date.now()) / 1000));
+      return Math.max(0, Math.min(options.budget ?? DEFAULT_BUDGET, (place.deadline - Date.now()) / 1000));
     },
   };
 

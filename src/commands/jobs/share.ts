@@ -17,6 +17,8 @@ export interface Job {
   readonly usage: Usage;
   /** The latest last edge that each job has witnessed, in shared memory. */
   readonly reached: Float64Array;
+  /** For a job that starts late: when, by `Date.now()`, the budget of the others ends. */
+  readonly deadline: number;
   /** Told the number of jobs once the files are read. Returns the seconds that this job may work. */
   begin(count: number): number;
 }
@@ -49,7 +51,9 @@ export function shareOf(
     if (job.decides) jobs = own.worthwhile(Math.min(jobs, roomForJobs(job.usage, problem.circuit.names.length)));
     if (jobs > 1) keep(own, job.index, jobs);
   }
-  const digest = options.shard === undefined ? '' : digestOf(problem, options, [command, question]);
+  // The joined report takes the first job's.
+  const digest =
+    options.shard === undefined || (job?.index ?? 0) > 0 ? '' : digestOf(problem, options, [command, question]);
   const common = Object.fromEntries(problem.notices.list().map((notice) => [notice.code, notice.count]));
   return {
     shard: { index, count, command, digest, total: nets.length, places, common },

@@ -4,15 +4,18 @@ import { parseTime } from '../../base/time.js';
 import { FIGURES, type Figure, NONE, PULSE_FIGURES, TIME_FIGURES } from '../../circuit/figures.js';
 import type { NetReport } from '../../results/nets.js';
 import type { Entry } from '../../squeeze/ledger.js';
+import { UNEXAMINED } from '../../squeeze/traits.js';
 import type { PartialReport } from '../jobs/join.js';
 import { type Job, shareOf } from '../jobs/share.js';
-import { type AnalyzeOptions, DEFAULT_BUDGET } from '../options.js';
+import type { AnalyzeOptions } from '../options.js';
 import { loadProblem, type Problem, type Watched, watchedNets } from '../problem.js';
 import { answer } from './answer.js';
 import { Describer } from './describe.js';
+import { SECONDS_PER_NET } from './limits.js';
 import { Pictures } from './pictures.js';
-import { Slacks } from './slack.js';
+import { clockGatesOf, hasClocks, Slacks } from './slack.js';
 import { TimedPaths } from './timed-paths.js';
+import { Timetable } from './timetable.js';
 
 export interface TimingOptions extends AnalyzeOptions {
   /** The clock period, for set-up and hold slack. By default it comes from the SDC. */
@@ -50,8 +53,7 @@ function timingFields(analysis: Analysis): Fields {
   const paths = new TimedPaths(describer, problem.stimulus.arrivals, entries);
   return (watched, entry) => ({
     ...timesOf(analysis, watched, entry),
-    ...paths.of(entry),
-    ...slacks?.of(watched, entry, describer),
+    ...(entry.traits === UNEXAMINED ? {} : { ...paths.of(entry), ...slacks?.of(watched, entry, describer) }),
   });
 }
 
@@ -77,16 +79,18 @@ export async function netsPart(command: Command, options: TimingOptions, job?: J
   const { figures, fieldsFor } = COMMANDS[command];
   const problem = await loadProblem(options);
   const rank = ({ role }: Watched): number => (command === 'hazards' && (role === 'clock' || role === 'async') ? 0 : 1);
-  const slacks = command === 'timing' ? Slacks.of(problem, periodFs) : null;
   const all = watchedNets(problem.circuit, options.watch).sort((a, b) => rank(a) - rank(b));
-  if (slacks && !options.watch?.length) all.push(...slacks.clockGates(all));
+  const timetable = new Timetable(problem, options, job);
+  const hasSlack = command === 'timing' && hasClocks(problem, periodFs);
+  const slacks = hasSlack ? await timetable.attempt(() => new Slacks(problem, periodFs)) : null;
+  if (hasSlack && !options.watch?.length) all.push(...clockGatesOf(problem, periodFs, all, slacks?.timing));
   const describer = new Describer(
     problem,
     options,
     all.map(({ name }) => name),
   );
   const whole = { command, nets: all.map(({ net }) => net), question: [all, periodFs] };
-  const { shard, budget } = shareOf(problem, whole, options, job);
+  const { shard } = shareOf(problem, whole, options, job);
   const watched = shard.places.map((place) => all[place]);
   const question = {
     nets: watched.map(({ net }) => net),
@@ -95,14 +99,10 @@ export async function netsPart(command: Command, options: TimingOptions, job?: J
     reasons: true,
     margins: figures.includes('glitch'),
   };
-  const seconds = budget ?? DEFAULT_BUDGET;
-  const spent = (await slacks?.solve(watched, options, seconds)) ?? 0;
-  const { session, assumptions, side } = await answer(
-    problem,
-    question,
-    { ...options, budget: Math.max(0, seconds - spent) },
-    job,
-  );
+  const perNet = (command === 'timing' ? SECONDS_PER_NET.paths : 0) + (slacks ? SECONDS_PER_NET.slack : 0);
+  timetable.reserve(watched.length * perNet);
+  const before = (): Promise<void> | undefined => slacks?.solve(watched, options, timetable.left);
+  const { session, assumptions, side } = await answer(problem, question, options, { timetable, job, before });
   const fieldsOf = fieldsFor({ problem, describer, slacks, entries: session.entries });
 
   const pictures = options.pictures ? new Pictures(problem.circuit, session, describer, all.length) : null;
@@ -113,16 +113,11 @@ export async function netsPart(command: Command, options: TimingOptions, job?: J
       name: one.name,
       role: one.role,
       ...fieldsOf(one, entry),
-      assumes: assumptions.of(entry),
+      assumes: assumptions?.of(entry) ?? [],
       ...describer.unknown(one.name, entry, entry.isOpen(drawn[0])),
       ...(entry.endless ? { neverSettles: true } : {}),
       ...(pictures ? { picture: pictures.of(entry, drawn, [one.net]) } : {}),
     };
   });
-  const heading = describer.heading(session, shard, side);
-  return {
-    nets,
-    ...heading,
-    stats: { ...heading.stats, seconds: Math.round((heading.stats.seconds + spent) * 1000) / 1000 },
-  };
+  return { nets, ...describer.heading(session, shard, side) };
 }

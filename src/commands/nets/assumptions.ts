@@ -15,7 +15,7 @@ import type { Entry } from '../../squeeze/ledger.js';
 import type { Request } from '../../squeeze/session.js';
 import { Assertions } from './assertions.js';
 import type { Contradictions } from './contradictions.js';
-import { LISTED_CONE_NETS, LISTED_NAMES } from './limits.js';
+import { INTERRUPTIBLE_NETS, LISTED_CONE_NETS, LISTED_NAMES } from './limits.js';
 
 type Listed = readonly [code: Assumption['code'], name: string];
 
@@ -93,7 +93,7 @@ export class Assumptions {
     this.visitedFor = new Int32Array(circuit.drivers.length);
     // Done now, it comes out of the engines' time, and the report follows Ctrl-C at once.
     const withPorts = !question.figures.every(isTimeFigure);
-    for (const net of cut.length > 0 ? new Set(question.nets) : [])
+    for (const net of cut.length > 0 || circuit.drivers.length >= INTERRUPTIBLE_NETS ? new Set(question.nets) : [])
       this.prepared.set(net, this.findFor(net, withPorts));
   }
 

@@ -5,12 +5,14 @@ import { variablesOf } from '../../base/expression.js';
 import { append } from '../../base/maps.js';
 import type { Contradiction } from '../../circuit/contradictions/scope.js';
 import { FIGURES, type Figure, isTimeFigure, NONE } from '../../circuit/figures.js';
+import { coneOf } from '../../circuit/graph.js';
 import { stimulusOf } from '../../circuit/stimulus.js';
 import { type Property, type PropertyKind, parseProperties } from '../../formats/constraints/properties.js';
 import { readText } from '../../load/files.js';
 import { matchNets, parseCondition } from '../../load/names.js';
 import type { PropertyReport } from '../../results/nets.js';
 import type { Entry } from '../../squeeze/ledger.js';
+import { ANY_CAUSE } from '../jobs/baseline.js';
 import type { PartialReport } from '../jobs/join.js';
 import { type Job, shareOf } from '../jobs/share.js';
 import type { AnalyzeOptions, CommandOptions } from '../options.js';
@@ -19,10 +21,12 @@ import { answer, type NetAnswer } from './answer.js';
 import type { Contradictions } from './contradictions.js';
 import { Describer } from './describe.js';
 import { explainFigure, explainNever } from './explain.js';
+import { SUSPECT_SECONDS_PER_NET } from './limits.js';
 import { keyOf } from './logic-keys.js';
 import { withMonitor } from './never.js';
 import { Pictures } from './pictures.js';
 import { Suspects } from './suspects.js';
+import { Timetable } from './timetable.js';
 
 export interface CheckOptions extends Omit<AnalyzeOptions, 'watch'> {
   /** A CSV file of properties. */
@@ -101,9 +105,11 @@ const basenameOf = ({ row, target }: CheckedProperty): string =>
 
 const isPulse = ({ figures }: CheckedProperty): boolean => figures.includes('narrowest') || figures.includes('widest');
 
-function widthContradictions(contradictions: Contradictions, obligation: CheckedProperty): Contradiction[] {
+function widthContradictions(contradictions: Contradictions | null, obligation: CheckedProperty): Contradiction[] {
   const { net, row } = obligation;
-  return isPulse(obligation) ? contradictions.ofWidth(net, row.property === 'min-pulse' ? row.limitFs : null) : [];
+  return contradictions && isPulse(obligation)
+    ? contradictions.ofWidth(net, row.property === 'min-pulse' ? row.limitFs : null)
+    : [];
 }
 
 const contradictedText = (reasons: readonly string[]): string =>
@@ -119,25 +125,29 @@ async function addSuspects(
   const open = obligations.filter((_, k) => properties[k].verdict !== 'holds');
   if (open.length === 0) return;
   const pulsing = open.filter(({ figures }) => !figures.every(isTimeFigure));
-  const suspects = await Suspects.find(
-    stimulus,
-    open.map(({ net }) => net),
-    pulsing.map(({ net }) => net),
-    side,
-  );
-  for (const [k, obligation] of obligations.entries()) {
-    if (properties[k].verdict === 'holds') continue;
-    const { net, figures, limit } = obligation;
-    const doubts = [...contradictions.of(net, figures), ...widthContradictions(contradictions, obligation)].map(
-      ({ kind, name }) => `${kind} ${name}`,
+  for (const property of properties) if (property.verdict !== 'holds') property.suspects = [ANY_CAUSE];
+  if (!contradictions) return;
+  await side.timetable.attempt(async () => {
+    const suspects = await Suspects.find(
+      stimulus,
+      open.map(({ net }) => net),
+      pulsing.map(({ net }) => net),
+      side,
     );
-    const opaque = stimulus.launches?.opaque[net] ?? -1;
-    if (opaque >= 0) doubts.push(`opaque ${stimulus.network.circuit.names[opaque]}`);
-    properties[k].suspects = [
-      ...new Set([...figures.flatMap((figure) => suspects.of(net, figure, limit)), ...doubts]),
-    ].sort();
-    properties[k].digest = keyOf(suspects.digestOf(net), doubts);
-  }
+    for (const [k, obligation] of obligations.entries()) {
+      if (properties[k].verdict === 'holds') continue;
+      const { net, figures, limit } = obligation;
+      const doubts = [...contradictions.of(net, figures), ...widthContradictions(contradictions, obligation)].map(
+        ({ kind, name }) => `${kind} ${name}`,
+      );
+      const opaque = stimulus.launches?.opaque[net] ?? -1;
+      if (opaque >= 0) doubts.push(`opaque ${stimulus.network.circuit.names[opaque]}`);
+      properties[k].suspects = [
+        ...new Set([...figures.flatMap((figure) => suspects.of(net, figure, limit)), ...doubts]),
+      ].sort();
+      properties[k].digest = keyOf(suspects.digestOf(net), doubts);
+    }
+  });
 }
 
 /** The report on one job's share of the properties. */
@@ -150,18 +160,16 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
   const { obligations: all, monitored } = obligationsOf(problem, rows);
   const describer = new Describer(problem, options, all.map(basenameOf));
   const question = all.map(({ row, target }) => [row.property, target, row.limitFs]);
-  const { shard, budget } = shareOf(
-    monitored,
-    { command: 'check', nets: all.map(({ net }) => net), question },
-    options,
-    job,
-  );
+  const { shard } = shareOf(monitored, { command: 'check', nets: all.map(({ net }) => net), question }, options, job);
   const obligations = shard.places.map((place) => all[place]);
   const byNet = new Map<number, CheckedProperty[]>();
   for (const obligation of obligations) append(byNet, obligation.net, obligation);
   // Whether there is a pulse at all is settled along with its width, so that a pass can say if it is vacuous.
   const needs = (obligation: CheckedProperty, figure: Figure): boolean =>
     obligation.figures.includes(figure) || (figure === 'glitch' && isPulse(obligation));
+  const timetable = new Timetable(problem, options, job);
+  const forSuspects = SUSPECT_SECONDS_PER_NET * coneOf(monitored.circuit, byNet.keys()).length;
+  timetable.reserve(forSuspects);
   const answered = await answer(
     monitored,
     {
@@ -176,8 +184,8 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
             !needs(one, figure) || (verdictOf(one, entry) !== 'unknown' && !(figure === 'glitch' && isPulse(one))),
         ),
     },
-    { ...options, budget },
-    job,
+    options,
+    { timetable, job },
   );
   const { session, contradictions, assumptions, side } = answered;
   const pictures = options.pictures ? new Pictures(problem.circuit, session, describer, all.length) : null;
@@ -187,7 +195,9 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
     const failed = failure(obligation, entry);
     const evidence = failed && entry.evidence[failed];
     const isProven = verdictOf(obligation, entry) === 'holds';
-    const assumes = isProven ? assumptions.of(entry, figures, widthContradictions(contradictions, obligation)) : [];
+    const assumes = isProven
+      ? (assumptions?.of(entry, figures, widthContradictions(contradictions, obligation)) ?? [])
+      : [];
     const reasons = assumes.flatMap(({ contradicted }) => contradicted ?? []);
     const verdict = reasons.length > 0 ? 'unknown' : verdictOf(obligation, entry);
     if (reasons.length > 0) problem.notices.add('contradicted', `${target} is unknown: ${contradictedText(reasons)}.`);
@@ -209,6 +219,7 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
       ...(pictures ? { picture: pictures.of(entry, failed ? [failed] : [], shown) } : {}),
     };
   });
+  timetable.reserve(-forSuspects);
   await addSuspects(monitored, answered, obligations, properties);
   return { properties, ...describer.heading(session, shard, side) };
 }

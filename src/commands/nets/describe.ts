@@ -17,6 +17,7 @@ import type {
 } from '../../results/nets.js';
 import { type Entry, type Evidence, isStatic } from '../../squeeze/ledger.js';
 import type { Session } from '../../squeeze/session.js';
+import { UNEXAMINED } from '../../squeeze/traits.js';
 import { budgetMessage } from '../jobs/join.js';
 import type { PendingWitnesses } from '../jobs/witnesses.js';
 import { type AnalyzeOptions, timeUnitOf } from '../options.js';
@@ -58,10 +59,10 @@ export class Describer {
     this.unit = timeUnitOf(options);
     this.circuit = problem.circuit;
     this.pathRoom = Math.max(LEAST_PATH_STEPS, Math.floor(PATH_STEPS / names.length));
-    this.wholes = Int32Array.from(
-      this.circuit.drivers,
-      (driver, net) => (driver.kind === 'gate' ? driver.partOf : undefined) ?? net,
-    );
+    this.wholes = new Int32Array(this.circuit.drivers.length);
+    this.circuit.drivers.forEach((driver, net) => {
+      this.wholes[net] = (driver.kind === 'gate' ? driver.partOf : undefined) ?? net;
+    });
     this.witnesses =
       options.witness === undefined
         ? null
@@ -189,9 +190,10 @@ export class Describer {
     );
   }
 
-  /** Why the engines could say little of a net, if there is a reason beyond the budget. It gives a notice too. */
+  /** Why the engines could say little of a net, if they had no turn or there is a reason beyond the budget, which gives a notice too. */
   unknown(name: string, entry: Entry, isOpen: boolean): { unknown?: string } {
     const { circuit, notices } = this.problem;
+    if (entry.traits === UNEXAMINED) return { unknown: 'the work ended before its cone was looked at' };
     const { opaque, loop } = entry.traits;
     const driver = opaque === null ? null : circuit.drivers[opaque];
     const say = (code: string, unknown: string): { unknown: string } => {
@@ -220,12 +222,12 @@ export class Describer {
   heading(
     session: Session,
     shard: Omit<Shard, 'open'>,
-    side?: SideQuestions,
+    side: SideQuestions,
   ): Omit<Report, 'nets' | 'settle'> & { shard: Shard; pending?: PendingWitnesses } {
     const { notices, gates } = this.problem;
     const { budget, figures } = session.request;
     const isOpen = (entry: Entry): boolean => session.openFigures(entry, figures).length > 0;
-    const open = (budget.ended ? session.entries.filter(isOpen).length : 0) + (side?.open ?? 0);
+    const open = (budget.ended ? session.entries.filter(isOpen).length : 0) + side.open;
     if (open > 0) notices.add('budget', budgetMessage(open));
     return {
       schema: 1,
@@ -235,7 +237,7 @@ export class Describer {
       stats: {
         gates,
         ...session.ledger.stats,
-        seconds: Math.round((side?.whole ?? budget).elapsed * 1000) / 1000,
+        seconds: Math.round(side.timetable.elapsed * 1000) / 1000,
       },
       shard: { ...shard, open },
       pending: this.witnesses?.pending(),

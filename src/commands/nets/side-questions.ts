@@ -1,12 +1,12 @@
 // Questions that serve the user's, such as whether a clock is clean. They share its budget.
-import { Budget } from '../../base/budget.js';
 import type { Circuit } from '../../circuit/circuit.js';
 import type { Figure } from '../../circuit/figures.js';
 import type { Stimulus } from '../../circuit/stimulus.js';
 import type { Entry } from '../../squeeze/ledger.js';
-import { type AnalyzeOptions, DEFAULT_BUDGET } from '../options.js';
+import type { AnalyzeOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import { solve } from './solve.js';
+import type { Timetable } from './timetable.js';
 
 /** Each may take this share of what is left of the budget. */
 const SHARE = 1 / 3;
@@ -14,20 +14,12 @@ const SHARE = 1 / 3;
 export class SideQuestions {
   /** The nets that still had work to do when their share ended. */
   open = 0;
-  /** Runs from the first of all the questions. */
-  readonly whole: Budget;
 
   constructor(
     private readonly problem: Problem,
     private readonly options: Omit<AnalyzeOptions, 'netlists'>,
-  ) {
-    this.whole = new Budget(options.budget ?? DEFAULT_BUDGET);
-  }
-
-  /** What is left of the budget. */
-  get budget(): number {
-    return Math.max(0, (this.options.budget ?? DEFAULT_BUDGET) - this.whole.elapsed);
-  }
+    readonly timetable: Timetable,
+  ) {}
 
   async ask(
     circuit: Circuit,
@@ -39,7 +31,7 @@ export class SideQuestions {
     const session = await solve(
       { ...this.problem, circuit, stimulus },
       { nets, figures: [figure], behaviours: false, reasons: false },
-      { ...this.options, budget: this.budget * SHARE, engine: 'auto', onProgress: undefined },
+      { ...this.options, budget: this.timetable.left * SHARE, engine: 'auto', onProgress: undefined },
     );
     const { budget } = session.request;
     if (budget.ended)

@@ -29,14 +29,14 @@ export class LaunchSolver {
   }
 
   /**
-   * Returns the seconds that it took. The small launches go first, and leave the time that they do not need to the large ones.
+   * The small launches go first, and leave the time that they do not need to the large ones.
    * @param asked The nets of each instant.
    */
   async solve(
     asked: ReadonlyMap<string, ReadonlySet<number>>,
     options: AnalyzeOptions,
     seconds: number,
-  ): Promise<number> {
+  ): Promise<void> {
     const started = performance.now();
     const spent = (): number => (performance.now() - started) / 1000;
     const left = (): number => (isCancelled(options) ? 0 : Math.max(0, LAUNCH_SHARE * seconds - spent()));
@@ -66,7 +66,6 @@ export class LaunchSolver {
     const message =
       'The budget ended before every true slack was exact. What is proven holds; a larger --budget may give more back.';
     if (isCut) this.problem.notices.add('slack-budget', message);
-    return spent();
   }
 
   /** @param own What the user's own problem has found of the net. */

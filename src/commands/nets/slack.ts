@@ -1,12 +1,13 @@
 // The slack of the watched pins and ports: static for the whole design at once, and true for each launching edge.
 import { someOf } from '../../base/errors.js';
+import { checkpoint } from '../../base/interrupt.js';
 import { remember } from '../../base/maps.js';
 import type { CutCell, CutPin } from '../../circuit/circuit.js';
 import { type ClockEdge, firstMaster } from '../../circuit/static/clock-edges.js';
-import type { EndPoint } from '../../circuit/static/end-points.js';
+import { type EndPoint, endPointsOf } from '../../circuit/static/end-points.js';
 import { type OpenStaReading, openStaReading } from '../../circuit/static/opensta-reading.js';
 import { type PulseCheck, pulseChecksOf } from '../../circuit/static/pulse-widths.js';
-import { StaticTiming, type TimedPath } from '../../circuit/static/static-timing.js';
+import { StaticTiming, type TimedPath, traceClocks } from '../../circuit/static/static-timing.js';
 import { unsplit } from '../../circuit/transport/split.js';
 import type { NetReport } from '../../results/nets.js';
 import type { Entry } from '../../squeeze/ledger.js';
@@ -62,26 +63,46 @@ function tellGaps({ circuit, notices }: Problem, { traced, launches, arrivals }:
   );
 }
 
+/** Whether there is anything to time against. */
+export function hasClocks({ stimulus }: Problem, periodFs: number | undefined): boolean {
+  const { clocks, exceptions, doubts } = stimulus.constraints.timing;
+  return periodFs !== undefined || clocks.length + exceptions.length + doubts.length > 0;
+}
+
+/**
+ * The enables of the gates on the SDC's clocks, which are end points too. All jobs and shards must agree on them,
+ * whether or not they had the time for static timing.
+ */
+export function clockGatesOf(
+  { circuit, stimulus: { constraints } }: Problem,
+  periodFs: number | undefined,
+  watched: readonly Watched[],
+  timing?: StaticTiming,
+): Watched[] {
+  if (constraints.timing.clocks.length === 0) return [];
+  const traced = timing?.traced ?? traceClocks(unsplit(circuit), constraints, { periodFs });
+  const names = new Set(watched.map(({ name }) => name));
+  return (timing ? [...timing.ends.values()].flat() : endPointsOf(traced)).flatMap(
+    ({ name, kind, point, checks }): Watched[] => {
+      const isFirst = !names.has(name);
+      names.add(name);
+      return kind === 'gate' && isFirst && checks.some(({ capture }) => capture?.edge?.clock !== traced.implied)
+        ? [{ name, net: traced.graph.netOf(point), role: 'net' }]
+        : [];
+    },
+  );
+}
+
 export class Slacks {
-  private readonly timing: StaticTiming;
+  readonly timing: StaticTiming;
   /** It gives the static slack against an SDC's clocks, and nothing that is proven. */
   private readonly familiar: OpenStaReading | null;
   private readonly solver: LaunchSolver;
   private readonly clockPins = new Map<string, { cell: CutCell; pin: CutPin }>();
   private readonly paths = new Map<EndPoint, readonly TimedPath[]>();
 
-  /**
-   * `null` where there is nothing to time against.
-   * @param periodFs The period that the user gave, which overrides the SDC's.
-   */
-  static of(problem: Problem, periodFs: number | undefined): Slacks | null {
-    const { clocks, exceptions, doubts } = problem.stimulus.constraints.timing;
-    return periodFs !== undefined || clocks.length + exceptions.length + doubts.length > 0
-      ? new Slacks(problem, periodFs)
-      : null;
-  }
-
-  private constructor(
+  /** @param periodFs The period that the user gave, which overrides the SDC's. */
+  constructor(
     private readonly problem: Problem,
     periodFs: number | undefined,
   ) {
@@ -96,22 +117,12 @@ export class Slacks {
     tellGaps(problem, this.timing);
   }
 
-  /** The enables of the gates on the SDC's clocks, which are end points too. */
-  clockGates(watched: readonly Watched[]): Watched[] {
-    const { traced, ends } = this.timing;
-    const names = new Set(watched.map(({ name }) => name));
-    return [...ends].flatMap(([name, [{ kind, point, checks }]]): Watched[] =>
-      kind === 'gate' && !names.has(name) && checks.some(({ capture }) => capture?.edge?.clock !== traced.implied)
-        ? [{ name, net: traced.graph.netOf(point), role: 'net' }]
-        : [],
-    );
-  }
-
-  /** Bounds the edges of each launch at these nets. Returns the seconds that it took. */
-  solve(watched: readonly Watched[], options: AnalyzeOptions, seconds: number): Promise<number> {
+  /** Bounds the edges of each launch at these nets. */
+  solve(watched: readonly Watched[], options: AnalyzeOptions, seconds: number): Promise<void> {
     const { timing } = this;
     const asked = new Map<string, Set<number>>();
     for (const { name, net } of watched) {
+      checkpoint();
       const paths = endsOf(timing, name).flatMap((end) => (timing.whyWithheld(end) ? [] : this.pathsTo(end)));
       for (const { tag } of paths.map(({ bundle }) => bundle))
         if (isShown(timing, tag)) remember(asked, instantOf(tag.edge), () => new Set()).add(net);

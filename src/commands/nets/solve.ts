@@ -35,8 +35,8 @@ async function diagramsFor(session: Session): Promise<Turn[]> {
   return maySuit ? [new (await import('../../squeeze/turns/diagrams.js')).DiagramTurn(session)] : [];
 }
 
-/** Starts the user's clock and puts a question to the engines. */
-export async function solve(
+/** Starts the engines' clock, and compiles the cones of a question. */
+export async function sessionFor(
   { circuit, stimulus, blocks }: Problem,
   question: NetQuestion,
   options: Omit<AnalyzeOptions, 'netlists'>,
@@ -58,5 +58,20 @@ export async function solve(
     await loadSolver(),
   );
   session.job = job;
-  return withdrawOverFiltered(squeeze(session, Infinity, engine === 'auto' ? await diagramsFor(session) : []));
+  return session;
+}
+
+/** Lets the engines work. */
+export async function workOn(session: Session): Promise<Session> {
+  const more = session.request.engine === 'auto' ? await diagramsFor(session) : [];
+  return withdrawOverFiltered(squeeze(session, Infinity, more));
+}
+
+/** Puts a question to the engines. */
+export async function solve(
+  problem: Problem,
+  question: NetQuestion,
+  options: Omit<AnalyzeOptions, 'netlists'>,
+): Promise<Session> {
+  return workOn(await sessionFor(problem, question, options));
 }

@@ -4,6 +4,7 @@
 // the suspects are every race that may make a pulse on the net, or every source with a path that may break its limit.
 import { type Bit, opposite } from '../../base/expression.js';
 import { Heap } from '../../base/heap.js';
+import { checkpoint } from '../../base/interrupt.js';
 import { FALSE, sensitivity } from '../../base/logic.js';
 import { remember } from '../../base/maps.js';
 import { hullOfAll } from '../../base/spans.js';
@@ -78,6 +79,7 @@ export class Suspects {
   }
 
   private factsOf(net: number): NetFacts {
+    checkpoint();
     const { circuit, stimulus } = this;
     const [driver, source] = [circuit.drivers[net], stimulus.sources.get(net)];
     const inputs = stimulus.network.liveInputs(net).flatMap((input) => this.facts.get(input) ?? []);
@@ -148,6 +150,7 @@ export class Suspects {
       for (const input of this.stimulus.network.liveInputs(member))
         if (this.facts.get(input)?.mayGlitch && this.verdicts.get(input)?.proven.glitch !== NONE) nets.add(input);
       if (nets.size > MAX_GLITCHING) return null;
+      checkpoint();
     }
     return [...nets];
   }
@@ -161,6 +164,7 @@ export class Suspects {
     const queue = new Heap<number>();
     const starts: string[] = [];
     for (let at: number | undefined = net; at !== undefined && starts.length <= MAX_SUSPECTS; at = queue.pop()) {
+      checkpoint();
       const driver = circuit.drivers[at];
       if (driver.kind !== 'gate' || orderOf(circuit).loopOf[at] >= 0) starts.push(`from ${circuit.names[at]}`);
       else {

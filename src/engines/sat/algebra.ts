@@ -12,6 +12,7 @@ export function hazardsOf(nodes: readonly Node[]): Uint8Array {
   const edges = new Uint8Array(2 * nodes.length);
   const mayHold = ({ index }: Node, value: number): boolean =>
     initial[index] === value || edges[2 * index + value] === 1;
+  const moves = ({ index }: Node): boolean => edges[2 * index] + edges[2 * index + 1] > 0;
   for (const node of nodes) {
     const { gate, source, inputs, index } = node;
     const plan = source?.plans[0];
@@ -19,7 +20,7 @@ export function hazardsOf(nodes: readonly Node[]): Uint8Array {
     final[index] = plan ? finalOf(plan) : (gate?.value(pinValues(node, final)) ?? 0);
     const canGoTo = (to: 0 | 1): boolean => {
       if (plan) return hasEdgeTo(plan, to);
-      return (node.live.length > 0 && gate ? gate.ways(to) : []).some(
+      return (gate && node.live.some(moves) ? gate.ways(to) : []).some(
         ({ pin, pinTo, side }) =>
           edges[2 * inputs[pin].index + pinTo] === 1 &&
           inputs.every((input, other) => !((side.care >> other) & 1) || mayHold(input, (side.values >> other) & 1)),

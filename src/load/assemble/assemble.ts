@@ -14,7 +14,7 @@ import { Nets } from '../netlist/nets.js';
 import { findSupplies } from '../netlist/supplies.js';
 import { CircuitBuilder } from './build.js';
 import type { Elaboration } from './elaborate.js';
-import { lookupOf, makeDistinct } from './lookup.js';
+import { type Directory, directoryOf, lookupOf, makeDistinct } from './lookup.js';
 
 /** The links of the ports of inner modules that have a wire delay, each with the nodes at its two ends. */
 function delayedLinks(flat: Flat, annotations: Annotations, arcs: ArcMaker): Map<number, Bridge> {
@@ -41,7 +41,7 @@ export function assemble(
   timebase: Timebase,
   notices: Notices,
   tables?: LibertyDelays,
-): { circuit: Circuit; tally: Tally; built: CircuitBuilder } {
+): { circuit: Circuit; tally: Tally; built: CircuitBuilder; directory: Directory } {
   const { flat } = joined;
   const tally = new Tally((leaf: Leaf, pin: number): string => {
     const netName = leaf.cell.kind === 'primitive' && built.names[built.netOfRoot[nets.onPin(leaf, pin)]];
@@ -61,6 +61,7 @@ export function assemble(
   const { names, drivers, inputs, outputs, ports, cutCells, blocks } = built.build(bits);
   makeDistinct(names, nets);
   const { name } = flat.top.module;
+  const directory = directoryOf(built, nets);
   const circuit = {
     name,
     tickFs: 1,
@@ -71,7 +72,7 @@ export function assemble(
     ports,
     cutCells,
     blocks,
-    ...lookupOf(built, nets),
+    ...lookupOf(directory, built),
   };
   // The gates of a tri-state bus are not in the circuit yet.
   const onBuses = built.buses.flatMap((bus) => [
@@ -79,5 +80,5 @@ export function assemble(
     ...bus.drivers.flatMap(({ data, enable }) => [...data.inputs, ...enable.inputs]),
   ]);
   excuseUnloaded(circuit, onBuses, tally, ({ leaf, to }) => built.netOfRoot[nets.onPin(leaf, to)]);
-  return { circuit, tally, built };
+  return { circuit, tally, built, directory };
 }

@@ -23,6 +23,7 @@ import type { BlockInterface, DesignOptions } from '../options.js';
 import { assemble } from './assemble.js';
 import { joinBuses } from './buses.js';
 import { elaborate } from './elaborate.js';
+import type { Directory } from './lookup.js';
 
 export type { BlockInterface, DesignOptions } from '../options.js';
 
@@ -31,10 +32,17 @@ export interface Design {
   readonly constraints: Constraints;
   readonly notices: Notices;
   readonly counts: Counts;
+  /** When this thread had it, by `performance.now()`. */
+  readonly readAt: number;
+}
+
+/** With all that another thread needs in order to do without the files. */
+export interface WholeDesign extends Design {
+  readonly directory: Directory;
 }
 
 /** A design that may still lack delays, with the first few arcs that were assumed or are missing. */
-export interface DesignReading extends Design {
+export interface DesignReading extends WholeDesign {
   readonly tally: Tally;
   /** The ports that were taken for supplies. */
   readonly supplies: readonly string[];
@@ -91,7 +99,7 @@ async function read(options: DesignOptions, blocks: Blocks, missing: 'refuse' | 
   const tables = options.libertyDelays ? new LibertyDelays(loads, annotations) : undefined;
   tables?.addChecks();
   addDriverDelays(loads, annotations, notices);
-  const { circuit, tally, built } = assemble(elaboration, fallback, timebase, notices, tables);
+  const { circuit, tally, built, directory } = assemble(elaboration, fallback, timebase, notices, tables);
   if (missing === 'refuse') tally.refuseMissing(!tables);
   tables?.report(notices);
   tally.report(notices, fallback, annotations.sdfFiles > 0);
@@ -113,10 +121,12 @@ async function read(options: DesignOptions, blocks: Blocks, missing: 'refuse' | 
     circuit: splitAndReport(marked, widthsOf, notices),
     constraints,
     notices,
+    directory,
     tally,
     supplies,
     cellTypes,
     counts: countsOf(circuit, cellTypes, tally),
+    readAt: performance.now(),
   };
 }
 
@@ -125,8 +135,23 @@ export function readDesign(options: DesignOptions): Promise<DesignReading> {
   return read(options, new Map(), 'count');
 }
 
+/** Gives a design, which it may `read` or have from elsewhere. */
+export type DesignSupplier = (read: () => Promise<WholeDesign>) => Promise<Design>;
+
+/** A symbol survives a spread of the options, and stays out of JSON. */
+const SUPPLIER = Symbol('supplier');
+
+/** `loadDesign` goes through the supplier when it is given these options, or `{ ...options }`. */
+export function withSupplier<T extends DesignOptions>(options: T, supplier: DesignSupplier): T {
+  return { ...options, [SUPPLIER]: supplier };
+}
+
 /** An instance of a module named in `blocks` becomes a `Block`, whether or not the module is defined. */
-export async function loadDesign(options: DesignOptions, blocks: Blocks = new Map()): Promise<Design> {
-  const { circuit, constraints, notices, counts } = await read(options, blocks, 'refuse');
-  return { circuit, constraints, notices, counts };
+export async function loadDesign(
+  options: DesignOptions & { readonly [SUPPLIER]?: DesignSupplier },
+  blocks: Blocks = new Map(),
+): Promise<Design> {
+  const whole = (): Promise<WholeDesign> => read(options, blocks, 'refuse');
+  const { circuit, constraints, notices, counts, readAt } = await (options[SUPPLIER]?.(whole) ?? whole());
+  return { circuit, constraints, notices, counts, readAt };
 }
