@@ -101,22 +101,39 @@ describe.each([
   });
 });
 
-it('a glitch behind a decoder of 24 bits is built, where no random vector would show it', () => {
+describe('behind a decoder of 24 bits, which no random vector opens', () => {
   const free = [0, 1].flatMap((initial) => [
     { initial, edges: [] },
     { initial, edges: [[0, 0]] },
   ]);
-  const arcs = [0, 1].flatMap((pin) =>
-    [0, 1, 2, 3].map((edges) => ({ pin, pinTo: edges >> 1, outTo: edges & 1, when: null, min: 2, max: 2 })),
-  );
-  const gates = Array.from({ length: 23 }, (_, k) => ({
-    inputs: [k === 0 ? 0 : 23 + k, k + 1],
-    table: k % 2 === 0 ? [0, 0, 0, 1] : [0, 1, 0, 0],
-    arcs,
-  }));
-  const session = sessionOf({ inputs: Array.from({ length: 24 }, () => ({ plans: free, domain: 0 })), gates } as never);
-  new LocalSamplingTurn(session).round(0, ['glitch']);
-  expect(session.entries[0].witnessed.glitch).toBe(1);
+  const gate = (inputs: number[], table: number[], delay = 2) => ({
+    inputs,
+    table,
+    arcs: [0, 1].flatMap((pin) =>
+      [0, 1, 2, 3].map((edges) => ({ pin, pinTo: edges >> 1, outTo: edges & 1, when: null, min: delay, max: delay })),
+    ),
+  });
+  const [AND, OR, AND_NOT] = [
+    [0, 0, 0, 1],
+    [0, 1, 1, 1],
+    [0, 1, 0, 0],
+  ];
+  const decoder = Array.from({ length: 23 }, (_, k) => gate([k === 0 ? 0 : 23 + k, k + 1], k % 2 ? AND_NOT : AND));
+  const inputs = Array.from({ length: 24 }, () => ({ plans: free, domain: 0 }));
+
+  it('a glitch is built', () => {
+    const session = sessionOf({ inputs, gates: decoder } as never);
+    new LocalSamplingTurn(session).round(0, ['glitch']);
+    expect(session.entries[0].witnessed.glitch).toBe(1);
+  });
+
+  it('a net whose longest path is false gets a run at once', () => {
+    const [decoded, slow, either] = [46, 47, 48];
+    const gates = [...decoder, gate([0, 1], OR, 500), gate([slow, decoded], OR), gate([either, decoded], AND)];
+    const session = sessionOf({ inputs, gates } as never);
+    new LocalSamplingTurn(session).round(0, ['last']);
+    expect(session.entries[0].witnessed.last).toBeGreaterThan(0);
+  });
 });
 
 it('each net is in one group, which holds just the cones of its nets', () => {

@@ -41,7 +41,6 @@ class ExtremesGroup {
     const { budget, random } = session.request;
     encoding.randomisePhases(random, true);
     try {
-      for (const { net } of this.entries) this.move(this.cone.nodeOf(net));
       let share = 1;
       for (const entry of this.entries.toSorted((a, b) => a.proven[this.figure] - b.proven[this.figure])) {
         if (budget.isOver()) break;
@@ -54,15 +53,6 @@ class ExtremesGroup {
       encoding.solver.dispose();
     }
     submit(session, this.search);
-  }
-
-  /** Gives a net that no run has moved yet one that does. */
-  private move(node: Node): void {
-    const { search, encoding } = this;
-    const { budget } = this.session.request;
-    const isDue = search.goals.some(({ track, best }) => track.node === node && best === NONE) && !budget.isOver();
-    const vector = isDue && encoding.changing(node, budget.effort(WORK_PER_GROUP_GATE * encoding.nodes.length));
-    if (vector) search.restart(vector, false, Number(this.figure === 'last'));
   }
 
   /** False if the effort was too little for its bound. */

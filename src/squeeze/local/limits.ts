@@ -5,6 +5,8 @@ export const IDLE_RUNS = 3;
 export const MOST_RUNS = 64;
 /** The races that are built for a net before the solver is asked. */
 export const RACES = 6;
+/** What the solver may take to move a net that no run has moved. Loading its clauses alone takes a tenth of this. */
+export const MOVING_WORK_PER_GATE = 3e5;
 
 /** The vectors that a net's glitch is sought with at the first level, and the runs from each. */
 export const SUSPECTS = 3;

@@ -1,6 +1,7 @@
-// Runs of each part of a large design that need no solver: a few random ones, and then races and static paths that are
+// Runs of each part of a large design that need next to no solver: a few random ones, and then races and static paths that are
 // built for one net at a time. They show most glitches, and meet most bounds on first and last edges.
 import { type Figure, NONE, TIME_FIGURES } from '../../circuit/figures.js';
+import { Encoding } from '../../engines/sat/encoding.js';
 import { Races } from '../../engines/search/races.js';
 import type { RunSearch } from '../../engines/search/search.js';
 import { StaticPaths } from '../../engines/search/static-paths.js';
@@ -10,7 +11,7 @@ import type { Entry } from '../ledger.js';
 import { SAMPLING_SETUP } from '../limits.js';
 import type { Session, Turn } from '../session.js';
 import { newSearch, submit } from '../turns/searching.js';
-import { IDLE_RUNS, MOST_RUNS, RACES } from './limits.js';
+import { IDLE_RUNS, MOST_RUNS, MOVING_WORK_PER_GATE, RACES } from './limits.js';
 
 export class LocalSamplingTurn implements Turn {
   private readonly sampled = new Set<Figure>();
@@ -77,5 +78,28 @@ export class LocalSamplingTurn implements Turn {
       if (goal.best >= goal.bound) vary(search, goal);
     }
     this.sample(search, false);
+    this.moveTheRest(search, figure);
+  }
+
+  /** The few nets that no run has moved yet get a vector from the solver, before any net's bound is worked on. */
+  private moveTheRest(search: RunSearch, figure: 'first' | 'last'): void {
+    const { newSolver, request } = this.session;
+    const unmoved = search.goals.filter((goal) => goal.figure === figure && goal.best === NONE);
+    if (unmoved.length === 0 || request.budget.isOver()) return;
+    const targets = unmoved.map(({ track }) => track.node);
+    const encoding = new Encoding(newSolver(), search.cone, targets);
+    try {
+      for (const { track, best } of unmoved) {
+        if (best > NONE || request.budget.isOver()) continue;
+        const vector = encoding.changing(
+          track.node,
+          request.budget.effort(MOVING_WORK_PER_GATE * (encoding.nodes.length + 100)),
+        );
+        const whole = vector && search.extend(vector);
+        if (whole) search.restart(whole, false, Number(figure === 'last'));
+      }
+    } finally {
+      encoding.solver.dispose();
+    }
   }
 }
