@@ -118,7 +118,7 @@ const contradictedText = (reasons: readonly string[]): string =>
 /** Gives each property that does not hold what a later check needs in order to use this one as its baseline. */
 async function addSuspects(
   { stimulus }: Problem,
-  { contradictions, side }: NetAnswer,
+  { session, contradictions, side }: NetAnswer,
   obligations: readonly CheckedProperty[],
   properties: PropertyReport[],
 ): Promise<void> {
@@ -132,6 +132,7 @@ async function addSuspects(
       stimulus,
       open.map(({ net }) => net),
       pulsing.map(({ net }) => net),
+      session.ledger.entries,
       side,
     );
     for (const [k, obligation] of obligations.entries()) {

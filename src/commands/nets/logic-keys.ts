@@ -1,12 +1,11 @@
 // A key for the logic behind each net. It is blind to the names of gates, the order of pins, buffers and delays.
-import { createHash } from 'node:crypto';
+import { hash } from 'node:crypto';
 import { compose, type Logic, not, pinLogic, valueAt } from '../../base/logic.js';
 import { remember } from '../../base/maps.js';
 import type { Circuit, Gate } from '../../circuit/circuit.js';
-import { closureOf, faninOf, orderOf } from '../../circuit/graph.js';
+import { closureOf, faninOf, orderOf, sortBy } from '../../circuit/graph.js';
 
-export const keyOf = (...parts: unknown[]): string =>
-  createHash('sha256').update(JSON.stringify(parts)).digest('hex').slice(0, 12);
+export const keyOf = (...parts: unknown[]): string => hash('sha256', JSON.stringify(parts)).slice(0, 12);
 
 export interface LogicKey {
   readonly key: string;
@@ -38,9 +37,11 @@ export class LogicKeys {
   of(net: number): LogicKey {
     const { circuit, keys } = this;
     if (keys.has(net)) return keys.get(net) as LogicKey;
-    const { rank, loops, loopOf } = orderOf(circuit);
-    const fresh = closureOf([net], (one) => (keys.has(one) ? [] : faninOf(circuit, one)));
-    for (const one of [...fresh].sort((a, b) => rank[a] - rank[b])) {
+    const order = orderOf(circuit);
+    const { loops, loopOf } = order;
+    const isNext = faninOf(circuit, net).every((input) => keys.has(input));
+    const reads = (one: number): readonly number[] => (keys.has(one) ? [] : faninOf(circuit, one));
+    for (const one of isNext ? [net] : sortBy(order, [...closureOf([net], reads)])) {
       if (keys.has(one)) continue;
       if (loopOf[one] >= 0) this.addLoop(loops[loopOf[one]]);
       else keys.set(one, this.workOut(one));

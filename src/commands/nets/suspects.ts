@@ -10,8 +10,9 @@ import { remember } from '../../base/maps.js';
 import { hullOfAll } from '../../base/spans.js';
 import type { Circuit, Gate, Interval, StateFunction } from '../../circuit/circuit.js';
 import { type Figure, NONE } from '../../circuit/figures.js';
-import { closureOf, faninOf, orderOf } from '../../circuit/graph.js';
+import { closureOf, faninOf, orderOf, sortBy } from '../../circuit/graph.js';
 import { canMove, type Stimulus } from '../../circuit/stimulus.js';
+import { behindOverFilters } from '../../circuit/transport/split.js';
 import type { Entry } from '../../squeeze/ledger.js';
 import { Assertions } from './assertions.js';
 import { functionKey, keyOf, LogicKeys } from './logic-keys.js';
@@ -34,7 +35,8 @@ export class Suspects {
   private readonly logic: LogicKeys;
   private readonly facts = new Map<number, NetFacts>();
   private readonly races = new Map<number, readonly string[]>();
-  private verdicts: ReadonlyMap<number, Entry> = new Map();
+  /** The gates that the engines have proven free of glitches. */
+  private readonly safe = new Set<number>();
 
   private constructor(
     private readonly stimulus: Stimulus,
@@ -60,21 +62,29 @@ export class Suspects {
         ];
       },
     );
-    const { rank } = orderOf(circuit);
-    for (const net of [...closureOf(nets, (one) => network.liveInputs(one))].sort((a, b) => rank[a] - rank[b]))
+    for (const net of sortBy(orderOf(circuit), [...closureOf(nets, (one) => network.liveInputs(one))]))
       this.facts.set(net, this.factsOf(net));
   }
 
-  /** @param pulsing Those of the nets whose pulses are at fault. The engines are asked which gates before them are safe. */
+  /**
+   * @param pulsing Those of the nets whose pulses are at fault. The engines are asked which gates before them are safe.
+   * @param known What the check itself has found, which is not asked again.
+   */
   static async find(
     stimulus: Stimulus,
     nets: readonly number[],
     pulsing: readonly number[],
+    known: ReadonlyMap<number, Entry>,
     side: SideQuestions,
   ): Promise<Suspects> {
     const suspects = new Suspects(stimulus, nets);
     const gates = new Set(pulsing.flatMap((net) => suspects.glitchingBefore(net)?.slice(1) ?? []));
-    suspects.verdicts = await side.ask(suspects.circuit, stimulus, [...gates], 'glitch');
+    // Behind an over-filter a proof depends on what was asked, and the suspects must not depend on a job's share.
+    const doubtful = behindOverFilters(suspects.circuit);
+    const isDecided = (net: number): boolean => known.get(net)?.isOpen('glitch') === false && !doubtful.has(net);
+    const asked = [...gates].filter((net) => !isDecided(net));
+    const answers = await side.ask(suspects.circuit, stimulus, asked, 'glitch');
+    for (const net of gates) if ((answers.get(net) ?? known.get(net))?.proven.glitch === NONE) suspects.safe.add(net);
     return suspects;
   }
 
@@ -83,12 +93,9 @@ export class Suspects {
     const { circuit, stimulus } = this;
     const [driver, source] = [circuit.drivers[net], stimulus.sources.get(net)];
     const inputs = stimulus.network.liveInputs(net).flatMap((input) => this.facts.get(input) ?? []);
-    const domains = new Set([
-      source && canMove(source) ? source.domain : undefined,
-      ...inputs.map(({ domain }) => domain),
-    ]);
-    domains.delete(undefined);
-    const [domain] = domains.size > 1 ? [null] : domains;
+    let domain: NetFacts['domain'] = source && canMove(source) ? source.domain : undefined;
+    for (const input of inputs)
+      if (input.domain !== undefined) domain = domain === undefined || domain === input.domain ? input.domain : null;
     const times = driver.kind === 'gate' ? driver.arcs : (source?.plans.flatMap(({ edges }) => edges) ?? []);
     const { key } = this.logic.of(net);
     const digest = keyOf(
@@ -148,7 +155,7 @@ export class Suspects {
     const nets = new Set([net]);
     for (const member of nets) {
       for (const input of this.stimulus.network.liveInputs(member))
-        if (this.facts.get(input)?.mayGlitch && this.verdicts.get(input)?.proven.glitch !== NONE) nets.add(input);
+        if (this.facts.get(input)?.mayGlitch && !this.safe.has(input)) nets.add(input);
       if (nets.size > MAX_GLITCHING) return null;
       checkpoint();
     }
