@@ -93,7 +93,8 @@ const IMPORTS = {
     'engines/abstract/stage',
     'formats/stored',
   ],
-  'engines/search': [...CONES, 'engines/windows'],
+  'engines/smt': [...CONES, 'zones/stamps', 'engines/windows', 'engines/abstract/stage'],
+  'engines/search': [...CONES, 'zones/stamps', 'engines/windows'],
   'engines/sat': CONES,
   'engines/running': [
     ...RUNNING,
@@ -120,6 +121,7 @@ const IMPORTS = {
     'engines/exact',
     'engines/sat',
     'engines/search',
+    'engines/smt',
     'bridge',
     'verify/bdd',
   ],

@@ -83,6 +83,9 @@ export class Behaviours {
   }
 }
 
+/** The ways in which a bound can be proven. */
+export type Method = 'static' | 'counting' | 'windows' | 'stages' | 'exact' | 'sat' | 'smt' | 'diagrams';
+
 /** What an engine has proven of a net. */
 export interface Proof {
   readonly bounds: Partial<Scores>;

@@ -2,6 +2,7 @@
 // replay checker has accepted it, and a run beyond a proven bound stops the analysis, because it shows a bug.
 
 import type { Bit } from '../base/expression.js';
+import { append } from '../base/maps.js';
 import {
   anyScores,
   type Behaviour,
@@ -9,6 +10,7 @@ import {
   FIGURES,
   type Figure,
   isTimeFigure,
+  type Method,
   NONE,
   noScores,
   type Proof,
@@ -17,6 +19,7 @@ import {
 } from '../circuit/figures.js';
 import type { Run, Script } from '../circuit/run.js';
 import type { Cone } from '../cones/cone.js';
+import type { StageLog } from '../engines/compose/stage-log.js';
 import { completeRun } from '../engines/search/event-simulator.js';
 import { checkRun, type Replayed } from '../replay/check.js';
 import { IllegalRun } from '../replay/violation.js';
@@ -29,8 +32,23 @@ export interface Evidence {
   readonly edges: readonly number[];
 }
 
+/** What a proven bound rests on. */
+export interface Ground {
+  readonly method: Method;
+  /** The stages that the method explored, or built on. */
+  readonly stages?: StageLog;
+  /** The zones that it expanded outside any stage. */
+  readonly states?: number;
+}
+
+export const BY_STATIC_TIMING: Ground = { method: 'static' };
+export const BY_COUNTING: Ground = { method: 'counting' };
+export const BY_SAT: Ground = { method: 'sat' };
+
 export class Entry {
   readonly proven: Scores = anyScores();
+  /** For each figure, the first proof of its present bound. */
+  grounds: Partial<Record<Figure, Ground>> = {};
   readonly witnessed: Scores = noScores();
   readonly evidence: Partial<Record<Figure, Evidence>> = {};
   /** The figures that no more work can improve although their sides differ, such as a pulse with no bound. */
@@ -74,7 +92,7 @@ const MAX_SEEN_EDGES = 40;
 
 export class Ledger {
   readonly entries = new Map<number, Entry>();
-  readonly stats = { stages: 0, states: 0, rejected: 0 };
+  private rejected = 0;
 
   /** @param keepsBehaviours Whether behaviours are asked for. */
   constructor(
@@ -82,9 +100,31 @@ export class Ledger {
     private readonly keepsBehaviours: boolean,
   ) {}
 
+  /** The stages and zones that the present bounds rest on, and the runs that the replay checker has refused. */
+  get stats(): { stages: number; states: number; rejected: number } {
+    const served = new Map<StageLog, number[]>();
+    let [stages, states] = [0, 0];
+    for (const { net, grounds } of this.entries.values()) {
+      for (const ground of new Set(Object.values(grounds))) {
+        if (ground.stages) append(served, ground.stages, net);
+        states += ground.states ?? 0;
+      }
+    }
+    // Several passes may have explored the same gates as a stage.
+    const counted = new Set<string>();
+    for (const [log, nets] of served) {
+      for (const stage of log.stagesBehind(nets)) {
+        stages = counted.add(stage.gates.map(({ net }) => net).join()).size;
+        states += stage.states;
+      }
+    }
+    return { stages, states, rejected: this.rejected };
+  }
+
   /** @param skewed Whether the proof allows any offset between domains; otherwise it has them all at 0. */
-  prove(entry: Entry, { bounds, behaviours }: Proof, skewed: boolean): void {
+  prove(entry: Entry, { bounds, behaviours }: Proof, skewed: boolean, ground = BY_SAT): void {
     const { proven } = entry;
+    const before = { ...proven };
     for (const figure of FIGURES) {
       const applies = isTimeFigure(figure) ? !skewed : skewed || !entry.traits.skewed;
       if (applies) proven[figure] = Math.min(proven[figure], bounds[figure] ?? Infinity);
@@ -97,6 +137,7 @@ export class Ledger {
     if (proven.glitch === NONE || proven.narrowest === NONE || proven.narrowest + proven.widest < 0) {
       proven.glitch = proven.narrowest = proven.widest = NONE;
     }
+    for (const figure of FIGURES) if (proven[figure] < before[figure]) entry.grounds[figure] = ground;
     this.guard(entry);
   }
 
@@ -109,7 +150,7 @@ export class Ledger {
       replayed = checkRun(cone.circuit, cone.stimulus, targets, run);
     } catch (error) {
       if (!(error instanceof IllegalRun)) throw error;
-      this.stats.rejected++;
+      this.rejected++;
       return;
     }
     for (const [net, initial] of replayed.initial) {

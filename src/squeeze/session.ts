@@ -10,7 +10,7 @@ import type { StoredBlock } from '../engines/compose/block-instance.js';
 import type { StagedProof } from '../engines/compose/staged.js';
 import type { Encoding } from '../engines/sat/encoding.js';
 import type { SolverMaker } from '../engines/sat/solver.js';
-import { Entry, Ledger } from './ledger.js';
+import { BY_STATIC_TIMING, Entry, Ledger } from './ledger.js';
 import { FIRST_ALLOWANCE, LARGE_NODES, MAX_KEPT_NODES } from './limits.js';
 import { traitsOf } from './traits.js';
 
@@ -83,8 +83,9 @@ export class Session {
         entry,
         { bounds: arrival ? { first: 0 - arrival.min, last: arrival.max } : { last: NONE } },
         false,
+        BY_STATIC_TIMING,
       );
-      if (!arrival) this.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+      if (!arrival) this.ledger.prove(entry, { bounds: { glitch: NONE } }, true, BY_STATIC_TIMING);
     }
   }
 

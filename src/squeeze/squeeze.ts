@@ -13,6 +13,7 @@ import { STAGE_SIZE } from './turns/limits.js';
 import { MarginTurn } from './turns/margin.js';
 import { SamplingTurn } from './turns/sampling.js';
 import { SearchTurn } from './turns/search.js';
+import { SmtTurn } from './turns/smt.js';
 import { StagedTurn } from './turns/staged.js';
 import { VerdictTurn } from './turns/verdicts.js';
 
@@ -26,7 +27,7 @@ function enginesFor(session: Session): Turn[] {
     return [...quick, new ExactTurn(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), search, verdicts];
   const exact = new ExactTurn(session, { maxGates: AUTO_EXACT_GATES, insists: false });
   const extremes = new ExtremesTurn(session);
-  if (!session.isLarge) return [...quick, verdicts, exact, extremes, search];
+  if (!session.isLarge) return [...quick, verdicts, exact, extremes, search, new SmtTurn(session)];
   if (session.request.figures.includes('glitch')) verdicts.count();
   const local = [new LocalSamplingTurn(session), new LocalVerdictTurn(session, verdicts)];
   return [...local, new LocalExtremesTurn(session), extremes, quick[0], verdicts, exact, search];

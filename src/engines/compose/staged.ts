@@ -23,6 +23,7 @@ import {
 } from '../windows/windows.js';
 import { blockOutcomes, type StoredBlock } from './block-instance.js';
 import { MAX_BYTES, STORED_WORK, WINDOW_WORK } from './limits.js';
+import { StageLog } from './stage-log.js';
 
 export interface Precision {
   /** The most gates in a stage. */
@@ -52,9 +53,7 @@ export interface StoredOutput {
 }
 
 export class StagedProof {
-  /** The stages that were explored, and the zones expanded in them. */
-  stages = 0;
-  states = 0;
+  readonly log = new StageLog();
   /** The stages that were coarsened or lost something to a limit: only then can more precision help. */
   coarsened = 0;
   readonly correlation = new Correlation();
@@ -123,6 +122,7 @@ export class StagedProof {
       return;
     }
     if (!isConstant) this.coarsened++;
+    this.log.add(gates);
     if (maxEdges <= this.question.precision.maxEdges) {
       this.finish(output, looseRows(output, behavioursOf(output.windows), this.pool), []);
     }
@@ -136,7 +136,9 @@ export class StagedProof {
       return outcomes === 'outrun' ? undefined : outcomes;
     };
     // There are no windows to fall back on, so a stored stage gets more work than one of gates.
-    if (!this.effort.allows(0) || !this.explore(node.inputs, output, STORED_WORK, step)) this.coarsened++;
+    const isExplored = this.effort.allows(0) && this.explore(node.inputs, output, STORED_WORK, step);
+    if (!isExplored) this.coarsened++;
+    this.log.add([node], isExplored ? 0 : undefined);
   }
 
   private exploreGates(gates: readonly Node[], output: Abstraction): boolean {
@@ -144,7 +146,7 @@ export class StagedProof {
     const stage = new Stage(gates);
     return this.explore(stage.inputs, output, 1, (rows, setting) => {
       const { outcomes, states } = outcomesOf(stage, rows, output.windows, setting);
-      this.states += states;
+      this.log.add(gates, states);
       return outcomes;
     });
   }
@@ -168,7 +170,6 @@ export class StagedProof {
     const outcomes = unlessExhausted(() => step(inputRows, { correlation, pool, effort, maxEdges }));
     this.effort.allows(effort.spent + correlation.work - before);
     if (!outcomes) return false;
-    this.stages++;
     const kept = clusterIntoRows(output, outcomes, rows, pool);
     if (kept.length < outcomes.length) this.coarsened++;
     output.windows = meetWindows(output.windows, windowsOf(kept.map(behaviourOf)));

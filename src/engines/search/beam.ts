@@ -2,156 +2,137 @@
 // change far upstream scrambles all that follows. So the gates are decided in order, keeping the most promising
 // waveforms on the few nets that are still to be read.
 import type { Effort } from '../../base/budget.js';
-import {
-  BEAM_WORK,
-  CHILDREN,
-  CROWDING,
-  DECAY,
-  GATES_PER_CUT_NET,
-  LATE_EDGES,
-  LATENESS,
-  MAX_CUT,
-  NOISE,
-  REACH,
-} from './limits.js';
+import { ZonePool } from '../../zones/stamps/pool.js';
+import { clear, constrain, upper, type Zone } from '../../zones/stamps/zone.js';
+import { type BeamCut, type CutWaves, cutsOf, latestOf, promiseOf, shapeOf, trimmed } from './beam-cuts.js';
+import { CHILD_WORK, CROWDING, MAX_TRAIN, NOISE, OPEN_REACH } from './limits.js';
 import type { RunSearch } from './search.js';
-import { type Chooser, RANKS, type Track, tickOfKey, type Wave, waveOf } from './waveforms.js';
+import { RANKS } from './waveforms.js';
+import { type Train, ZoneStep } from './zone-step.js';
 
-interface Candidate {
-  /** On the nets that are still to be read. */
-  waves: readonly Wave[];
-  readonly newest: Wave;
-  readonly parent: Candidate | null;
-  /** A hash of the edge counts on the cut. */
-  readonly shape: number;
+/** Which way a candidate took through each gate, last first. */
+interface Descent {
+  readonly way: number;
+  readonly before: Descent | null;
+}
+
+interface Candidate extends CutWaves {
+  readonly descent: Descent | null;
+}
+
+interface Child extends Candidate {
   score: number;
 }
 
-function lastReaders(tracks: readonly Track[]): number[] {
-  return tracks.map(({ readers, index }) => readers.at(-1)?.index ?? index);
-}
-
-export function isLongAndNarrow(search: RunSearch): boolean {
-  const { tracks } = search.simulation;
-  const opened = tracks.map(() => 0);
-  for (const [index, until] of lastReaders(tracks).entries()) {
-    opened[index]++;
-    opened[until]--;
-  }
-  let [open, most] = [0, 0];
-  for (const change of opened) {
-    open += change;
-    most = Math.max(most, open);
-  }
-  return most <= MAX_CUT && tracks.length >= GATES_PER_CUT_NET * most;
-}
-
-const late = new Float64Array(LATE_EDGES);
-
-/** @param heads For each net of the cut, the head start that its edges have on the way to the end, in keys. */
-function promiseOf(waves: readonly Wave[], heads: readonly number[], unit: number): number {
-  for (let k = 0; k < LATE_EDGES; k++) late[k] = -Infinity;
-  for (let net = 0; net < waves.length; net++) {
-    const { keys } = waves[net];
-    for (let k = keys.length - 1; k >= 0 && keys[k] + heads[net] > late[LATE_EDGES - 1]; k--) {
-      const key = keys[k] + heads[net];
-      let at = LATE_EDGES - 1;
-      for (; at > 0 && late[at - 1] < key; at--) late[at] = late[at - 1];
-      late[at] = key;
-    }
-  }
-  let sum = 0;
-  for (let k = LATE_EDGES - 1; k >= 0; k--)
-    sum = sum * DECAY + Math.max(late[k], late[0] - REACH * unit * RANKS, -Number.MAX_SAFE_INTEGER);
-  return (sum * (1 - DECAY)) / RANKS;
-}
-
-/** Adds a candidate to a list that is kept best first. */
-function insert(list: Candidate[], candidate: Candidate): void {
-  let at = list.length;
-  for (list.push(candidate); at > 0 && list[at - 1].score < candidate.score; at--) list[at] = list[at - 1];
-  list[at] = candidate;
-}
-
-/** Keeps the best, taking turns among the shapes (edge counts on the cut) so that one shape cannot take over. */
-function select(candidates: Candidate[], width: number, unit: number): Candidate[] {
-  if (candidates.length <= width) return candidates;
+/** Keeps the best, taking turns among the shapes so that one shape cannot take over. The others come after them. */
+function rank(children: Child[], { heads }: BeamCut, width: number, unit: number): void {
+  const byScore = (a: Child, b: Child): number => b.score - a.score;
   const taken = new Map<number, number>();
-  const kept: Candidate[] = [];
-  for (const candidate of candidates) {
-    const rank = taken.get(candidate.shape) ?? 0;
-    taken.set(candidate.shape, rank + 1);
-    candidate.score -= (rank * CROWDING * unit) / width;
-    if (kept.length === width && candidate.score > kept[width - 1].score) kept.pop();
-    if (kept.length < width) insert(kept, candidate);
+  for (const child of children.sort(byScore)) {
+    const shape = shapeOf(child, heads, unit);
+    const place = taken.get(shape) ?? 0;
+    taken.set(shape, place + 1);
+    child.score -= (place * CROWDING * unit) / width;
   }
-  return kept;
+  children.sort(byScore);
 }
 
-function hashOf({ keys }: Wave, seed: number): number {
-  let hash = Math.imul(seed, 31) + 7;
-  for (let k = 0; k < keys.length; k++) hash = Math.imul(hash, 1000003) + (tickOfKey(keys[k]) | 0);
-  return hash & 0x3fffffff;
-}
+class Beam {
+  private readonly pool = new ZonePool();
+  private readonly step = new ZoneStep(this.pool);
+  private readonly cuts: readonly BeamCut[];
+  private readonly unit: number;
 
-/** The longest way to the end from a track, through those of its readers that come after `after`, in keys. */
-function tailOf({ readers, index }: Track, after: number, tails: readonly number[]): number {
-  let tail = 0;
-  for (const reader of readers) {
-    const at = reader.inputs.findIndex((input) => input.index === index);
-    const delay = (reader.slowest[2 * at] + reader.slowest[2 * at + 1]) / 2;
-    if (reader.index > after) tail = Math.max(tail, tails[reader.index] + RANKS * delay);
+  constructor(private readonly search: RunSearch) {
+    this.cuts = cutsOf(search.simulation.tracks);
+    this.unit = search.simulation.typicalDelay;
   }
-  return tail;
-}
 
-/** Leaves the search at the run in which its last track settles latest. The vector stays as it is. */
-export function beam(search: RunSearch, widest: number, effort: Effort): void {
-  const { simulation, random } = search;
-  const { tracks, typicalDelay: unit } = simulation;
-  const until = lastReaders(tracks);
-  const tails = tracks.map(() => 0);
-  for (const track of tracks.toReversed()) tails[track.index] = tailOf(track, track.index, tails);
-  const inputs: Wave[] = [];
-  const choose: Chooser = () => search.extreme(random.chance(LATENESS));
-  let cut: Track[] = [];
-  let candidates: Candidate[] = [{ waves: [], newest: tracks[0].wave, parent: null, shape: 0, score: 0 }];
-  for (const track of tracks) {
-    // Once the time is up, the run is still finished, as quickly as can be.
-    const width = effort.allows(BEAM_WORK * candidates.length) ? widest : 1;
-    const places = track.inputs.map((input) => cut.indexOf(input));
-    const kept = cut.flatMap(({ index }, at) => (until[index] > track.index ? [at] : []));
-    cut = [...kept.map((at) => cut[at]), track];
-    const heads = cut.map((open) => tailOf(open, track.index, tails));
-    const children = Math.max(CHILDREN, Math.ceil(width / candidates.length));
-    const seen = new Set<number>();
-    const next: Candidate[] = [];
-    for (const parent of candidates) {
-      let [inherited, shape] = [0, 0];
-      for (let p = 0; p < places.length; p++) inputs[p] = parent.waves[places[p]];
-      for (const at of kept) {
-        inherited = hashOf(parent.waves[at], inherited);
-        shape = (shape * 61 + parent.waves[at].keys.length) & 0xffffff;
+  private start(): Candidate {
+    return { zone: clear(this.pool.take(1)), trains: [], descent: null };
+  }
+
+  /** What each way through the cut's track makes of the parent, whose zone is given up. */
+  private childrenOf({ zone, trains }: CutWaves, { track, inputs, kept }: BeamCut): CutWaves[] {
+    let front = 0;
+    for (const train of trains) front = Math.max(front, latestOf(train, zone, 0));
+    const children: CutWaves[] = [];
+    const pins = inputs.map((at) => trains[at]);
+    this.step.run(track, zone, pins, front - OPEN_REACH * this.unit, (own, train) => {
+      const next: Train[] = [];
+      for (const at of kept) next.push(trains[at]);
+      next.push(train);
+      children.push({ zone: own, trains: next });
+    });
+    return children;
+  }
+
+  /** The ways of the run that ends latest; `null` if the trains grow too long. The work is spread over all the gates. */
+  sweep(widest: number, effort: Effort): Descent | null {
+    const { cuts, pool, step, unit } = this;
+    const { random } = this.search;
+    let candidates = [this.start()];
+    let [spent, parents] = [0, 0];
+    for (const [at, cut] of cuts.entries()) {
+      const children: Child[] = [];
+      for (const parent of candidates) {
+        for (const [way, child] of this.childrenOf(parent, cut).entries()) {
+          const { zone, trains } = child;
+          const { fixed, open } = trains[trains.length - 1];
+          if (fixed.length + open > MAX_TRAIN) continue;
+          const score =
+            at === cuts.length - 1
+              ? Math.max(0, latestOf(trains[trains.length - 1], zone, 0))
+              : promiseOf(child, cut.heads, unit) + NOISE * unit * random.next();
+          children.push({ zone, trains, descent: { way, before: parent.descent }, score });
+        }
       }
-      for (let child = 0; child < children; child++) {
-        const newest = waveOf(track, inputs, choose);
-        const hash = hashOf(newest, inherited);
-        if (seen.has(hash)) continue;
-        seen.add(hash);
-        const waves: Wave[] = [];
-        for (const at of kept) waves.push(parent.waves[at]);
-        waves.push(newest);
-        const score = promiseOf(waves, heads, unit) + NOISE * unit * random.next();
-        insert(next, { waves, newest, parent, shape: shape * 61 + newest.keys.length, score });
-      }
-      parent.waves = [];
+      if (children.length === 0) return null;
+      const work = step.work + CHILD_WORK * children.length;
+      [step.work, spent, parents] = [0, spent + work, parents + candidates.length];
+      // Once the time is up, the run is still finished, as quickly as can be.
+      const share = effort.allows(work) ? (effort.allowed - effort.spent) / (cuts.length - at) : 0;
+      const width = Math.max(1, Math.min(widest, Math.floor((share * parents) / spent)));
+      rank(children, cut, width, unit);
+      candidates = children.slice(0, width).map((child) => {
+        const { zone, trains } = trimmed(child, cut.heads, pool);
+        return { zone, trains, descent: child.descent };
+      });
+      for (const { zone } of children) pool.give(zone);
     }
-    candidates = track === tracks.at(-1) ? next : select(next, width, unit);
+    return candidates[0].descent;
   }
-  const settles = ({ newest }: Candidate): number => newest.keys.at(-1) ?? -1;
-  const waves: Wave[] = [];
-  for (let link = candidates.reduce((a, b) => (settles(b) > settles(a) ? b : a)); link.parent; link = link.parent)
-    waves.push(link.newest);
-  waves.reverse();
-  search.follow(({ index }) => waves[index].keys);
+
+  /** Takes those ways again, and then picks one point of each zone, from the last back to the first. */
+  timesOf(descent: Descent): number[][] {
+    const { cuts, pool } = this;
+    const ways: number[] = [];
+    for (let link: Descent | null = descent; link; link = link.before) ways.push(link.way);
+    let parent: CutWaves = this.start();
+    const steps = cuts.map((cut): { zone: Zone; train: Train; kept: number[] } => {
+      const children = this.childrenOf(parent, cut);
+      const [child] = children.splice(ways.pop() as number, 1);
+      for (const { zone } of children) pool.give(zone);
+      const next = trimmed(child, cut.heads, pool);
+      parent = next;
+      return { zone: child.zone, train: child.trains[child.trains.length - 1], kept: next.kept };
+    });
+    const times: number[][] = [];
+    let point: number[] = [];
+    for (const { zone, train, kept } of steps.reverse()) {
+      for (const [k, time] of point.slice(0, kept.length).entries()) constrain(zone, kept[k], 0, time);
+      point = Array.from({ length: zone.size }, (_, variable) => upper(zone, variable, 0));
+      times.push([...train.fixed, ...point.slice(train.first)]);
+    }
+    return times.reverse();
+  }
+}
+
+/** Leaves the search at the latest run of its last track that it finds. The vector stays as it is. */
+export function beam(search: RunSearch, widest: number, effort: Effort): void {
+  search.simulation.recompute();
+  const own = new Beam(search);
+  const descent = own.sweep(widest, effort);
+  const times = descent && own.timesOf(descent);
+  if (times) search.follow(({ index }) => times[index].map((time) => time * RANKS));
 }

@@ -11,20 +11,27 @@ export const EDGES_PER_NODE = 64;
 /** How many gates back the distance to a wanted waveform looks. Its cost multiplies with each. */
 export const DISTANCE_DEPTH = 7;
 
-// The beam's were chosen by measuring on cascades. None of them moves the result by more than 2%; the width does.
+// The beam's were chosen by measuring on cascades. Halving or doubling one moves the result by less than 1%.
 
-/** The work of a beam for each gate and candidate. */
-export const BEAM_WORK = 2500;
-/** Waveforms tried from each candidate, and the chance that each of their switches takes its longest delay. */
-export const CHILDREN = 2;
-export const LATENESS = 0.6;
-/** The latest edges count, each this much less than the one after it: they keep a pulse train alive downstream. */
+/** The work of scoring and keeping one candidate, beyond its zone. */
+export const CHILD_WORK = 4000;
+/** A candidate leaves this many edges open. More split it into ways that differ only in what no longer matters. */
+export const OPEN_EDGES = 6;
+/** The ways through one gate that are tried from each candidate. */
+export const MAX_WAYS = 40;
+/** The beam gives up on a net with more edges than this, since it recurses on each. */
+export const MAX_TRAIN = 150;
+/** The latest edges count, each this much less than the one after it. */
 export const LATE_EDGES = 4;
 export const DECAY = 0.4;
-/** In gate delays: how far back an edge still counts, the noise on a score, and the cost of a shape's last rank. */
+/** In gate delays: how far back an edge still counts, and is left open; the noise on a score; the cost of a shape's last rank. */
 export const REACH = 2.5;
-export const NOISE = 0.8;
-export const CROWDING = 25;
+export const OPEN_REACH = 4;
+export const NOISE = 0.3;
+export const CROWDING = 30;
+/** In gate delays: how far back the edges make a shape, and how finely their times do. */
+export const SHAPE_REACH = 3;
+export const SHAPE_GRAIN = 0.4;
 /** A cone is long and narrow when few nets cross its widest cut, and it has this many gates for each. */
 export const MAX_CUT = 16;
 export const GATES_PER_CUT_NET = 6;

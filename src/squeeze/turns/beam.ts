@@ -1,8 +1,8 @@
 // One wide beam for the settle time of a long, narrow circuit under a given vector. It comes before the other searches
 // because it cannot be taken in small turns, and nothing else comes near it there.
 import type { Figure } from '../../circuit/figures.js';
-import { beam, isLongAndNarrow } from '../../engines/search/beam.js';
-import { BEAM_WORK } from '../../engines/search/limits.js';
+import { beam } from '../../engines/search/beam.js';
+import { isLongAndNarrow } from '../../engines/search/beam-cuts.js';
 import type { Session, Turn } from '../session.js';
 import { BEAM_WORK_PER_SECOND, LEAST_BEAM_GATES, WIDEST_FIRST_BEAM } from './limits.js';
 import { newSearch, submit } from './searching.js';
@@ -21,14 +21,10 @@ export class BeamTurn implements Turn {
     if (!entry || entry.traits.free || entry.traits.abstracted || session.sizeOf(entry) < LEAST_BEAM_GATES)
       return false;
     const search = newSearch(session, session.compile([entry]), [entry], ['last']);
-    const width = Math.min(
-      WIDEST_FIRST_BEAM,
-      Math.floor((BEAM_WORK_PER_SECOND * budget.seconds) / BEAM_WORK / session.sizeOf(entry)),
-    );
-    const vector = width > 0 && isLongAndNarrow(search) && search.randomVector();
+    const vector = isLongAndNarrow(search.simulation.tracks) && search.randomVector();
     if (!vector) return false;
     search.setVector(vector);
-    beam(search, width, budget.effort(Infinity));
+    beam(search, WIDEST_FIRST_BEAM, budget.effort(BEAM_WORK_PER_SECOND * budget.seconds));
     submit(session, search);
     return false;
   }

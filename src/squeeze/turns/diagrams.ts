@@ -110,6 +110,8 @@ export class DiagramTurn implements Turn {
         return;
       }
     }
-    session.ledger.prove(entry, { bounds: { [figure]: best === NONE ? NONE : score - step } }, !isTimeFigure(figure));
+    session.ledger.prove(entry, { bounds: { [figure]: best === NONE ? NONE : score - step } }, !isTimeFigure(figure), {
+      method: 'diagrams',
+    });
   }
 }

@@ -96,14 +96,12 @@ function answerExactly(session: Session, entry: Entry, question: ExactQuestion, 
   const cone = session.compile([entry]);
   const answer = unlessExhausted(() => exploreExactly(cone, cone.nodeOf(entry.net), question, effort));
   if (!answer) return false;
-  ledger.stats.stages += answer.stages;
-  ledger.stats.states += answer.states;
   if (!answer.hasRuns) {
     entry.unstable = true;
     return true;
   }
   entry.endless ||= answer.endless;
-  ledger.prove(entry, answer, question.skewed);
+  ledger.prove(entry, answer, question.skewed, { method: 'exact', states: answer.states });
   for (const script of answer.scripts((subject, score) => lacks(entry, subject, score))) {
     if (session.request.budget.isSpent()) return true;
     ledger.offer(cone, [entry.net], script);

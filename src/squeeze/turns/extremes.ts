@@ -9,7 +9,7 @@ import { climb } from '../../engines/search/climb.js';
 import { followRun, followSnapshot } from '../../engines/search/follow.js';
 import type { Goal } from '../../engines/search/search.js';
 import { groupsOf } from '../groups.js';
-import type { Entry } from '../ledger.js';
+import { BY_SAT, type Entry } from '../ledger.js';
 import { SAMPLING_SETUP } from '../limits.js';
 import type { Session, Turn } from '../session.js';
 import {
@@ -153,7 +153,8 @@ export class ExtremesTurn implements Turn {
     const proving = effort.share(task.seeker ? shares.proving : PROVING_SHARE);
     const isTight = extremes.tighten(reached(), proving);
     effort.refund(proving);
-    for (const entry of entries) this.session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false);
+    for (const entry of entries)
+      this.session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false, BY_SAT);
     if (reached() >= extremes.bound) return true;
     if (!this.settles?.some((part) => part.task === task) || !extremes.isStuck) this.simulateSeeds(task, effort);
     else {

@@ -21,7 +21,7 @@ export const MODEST_PASSES = 2;
 // The first beam.
 
 /** It cannot be resumed, so it gets this much work for each second of the budget, up to a width that is enough. */
-export const BEAM_WORK_PER_SECOND = 1e8;
+export const BEAM_WORK_PER_SECOND = 3e8;
 export const WIDEST_FIRST_BEAM = 200;
 /** On shorter cones the ordinary turns of the search are long enough for a beam. */
 export const LEAST_BEAM_GATES = 200;
@@ -61,6 +61,18 @@ export const EXACT_FAILURES = 4;
 /** Behaviours matter less than figures, so alone they keep the engine going only up to this level. */
 export const BEHAVIOUR_LEVELS = 2;
 
+// One vector by SMT.
+
+/** It waits for the second staged pass, whose bounds on edges keep its formula small, and ends so that any run does. */
+export const SMT_LEVELS = { first: 2, last: 9 };
+/** The figures in the order of their worth. */
+export const SMT_FIGURES: readonly Figure[] = ['glitch', 'last', 'first', 'widest', 'narrowest'];
+/** One figure may take this share of an engine's work. The turn goes on until it has failed this much more often than not. */
+export const SMT_SHARE = 1;
+export const SMT_FAILURES = 3;
+/** Formulas are kept for the next turn, with what they have learnt, until they hold this many literals. */
+export const KEPT_LITERALS = 1.5e6;
+
 // First and last edges by SAT.
 
 /** The settle time is the design's headline, and gets this many times an engine's usual work. */
@@ -94,8 +106,9 @@ export const SEARCH_PATIENCE = 3e5;
 export const LEAST_SEARCH_WORK_PER_GATE = 50_000;
 /** The share of a figure's work that goes to runs built backwards from the abstraction. */
 export const BACKWARD_SHARE = 0.3;
-/** A narrower beam is not worth its work, and a wider one gains little more. */
-export const LEAST_BEAM = 8;
+/** A beam takes this share of a last edge's work. With less for each gate it is too narrow, and a wider one gains little. */
+export const BEAM_SHARE = 0.8;
+export const LEAST_BEAM_WORK_PER_GATE = 50_000;
 export const WIDEST_BEAM = 500;
 
 // Margins, in whole percents.

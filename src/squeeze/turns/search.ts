@@ -3,17 +3,18 @@ import type { Effort } from '../../base/budget.js';
 import { type Figure, isTimeFigure, NONE } from '../../circuit/figures.js';
 import { guessRun } from '../../engines/compose/backward.js';
 import { aim } from '../../engines/search/aim.js';
-import { beam, isLongAndNarrow } from '../../engines/search/beam.js';
+import { beam } from '../../engines/search/beam.js';
+import { isLongAndNarrow } from '../../engines/search/beam-cuts.js';
 import { climb, type Guide } from '../../engines/search/climb.js';
 import { followRun, followSnapshot, followTimes } from '../../engines/search/follow.js';
-import { BEAM_WORK } from '../../engines/search/limits.js';
 import type { Goal, RunSearch } from '../../engines/search/search.js';
 import type { Entry } from '../ledger.js';
 import type { Session, Turn } from '../session.js';
 import {
   BACKWARD_SHARE,
+  BEAM_SHARE,
   FIGURE_WEIGHTS,
-  LEAST_BEAM,
+  LEAST_BEAM_WORK_PER_GATE,
   LEAST_SEARCH_WORK_PER_GATE,
   SEARCH_PATIENCE,
   WIDEST_BEAM,
@@ -110,9 +111,11 @@ export class SearchTurn implements Turn {
       }
       return true;
     };
-    if (figure === 'last' && isLongAndNarrow(search) && begin(false)) {
-      const width = Math.min(WIDEST_BEAM, Math.floor((0.9 * effort.allowed) / BEAM_WORK / simulation.tracks.length));
-      if (width >= LEAST_BEAM) beam(search, width, effort);
+    const affordsBeam = BEAM_SHARE * effort.allowed >= LEAST_BEAM_WORK_PER_GATE * simulation.tracks.length;
+    if (figure === 'last' && affordsBeam && isLongAndNarrow(simulation.tracks) && begin(false)) {
+      const sweeping = effort.share(BEAM_SHARE);
+      beam(search, WIDEST_BEAM, sweeping);
+      effort.refund(sweeping);
     }
     const patience = Math.min(16 * 2 ** level, 256);
     const proof = skewed ? null : session.guide;

@@ -62,9 +62,16 @@ export class StagedTurn implements Turn {
       { precision, skewed, storedAt: (node) => this.storedAt(node) },
       session.request.budget.effort(work),
     );
-    for (const entry of entries) ledger.prove(entry, proofOf(proof.of(session.nodeOf(entry))), skewed);
-    ledger.stats.stages += proof.stages;
-    ledger.stats.states += proof.states;
+    const [byStages, byWindows] = [{ method: 'stages', stages: proof.log }, { method: 'windows' }] as const;
+    for (const entry of entries) {
+      const node = session.nodeOf(entry);
+      ledger.prove(
+        entry,
+        proofOf(proof.of(node)),
+        skewed,
+        proof.log.largestBehind(entry.net) > 0 ? byStages : byWindows,
+      );
+    }
     if (!skewed && precision.stageSize === 1) session.guide = proof;
     return proof;
   }

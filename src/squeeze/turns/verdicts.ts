@@ -15,7 +15,7 @@ import { Glitches } from '../../engines/sat/glitches.js';
 import { aim } from '../../engines/search/aim.js';
 import { climb, type Guide } from '../../engines/search/climb.js';
 import type { Goal, RunSearch } from '../../engines/search/search.js';
-import type { Entry } from '../ledger.js';
+import { BY_COUNTING, BY_SAT, type Entry } from '../ledger.js';
 import type { Session, Turn } from '../session.js';
 import {
   LEAST_VERDICT_WORK,
@@ -91,8 +91,9 @@ export class VerdictTurn implements Turn {
       if (live.length === 1 && session.ledger.entries.get(live[0].net)?.safeByLogic === false)
         entry.safeByLogic ??= false;
       if (!entry.traits.free && this.hazards[index]) entry.safeByLogic = false;
-      if (anyDelays[index] <= 1 || (!entry.traits.free && !this.hazards[index])) this.proveSafe(entry, true);
-      else if (theseDelays[index] <= 1) session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+      if (anyDelays[index] <= 1 || (!entry.traits.free && !this.hazards[index]))
+        this.proveSafe(entry, true, BY_COUNTING);
+      else if (theseDelays[index] <= 1) session.ledger.prove(entry, { bounds: { glitch: NONE } }, true, BY_COUNTING);
       visit?.(entry);
       if (entry.safeByLogic) anyDelays[index] = Math.min(anyDelays[index], 1);
       if (entry.proven.glitch === NONE) theseDelays[index] = Math.min(theseDelays[index], 1);
@@ -144,9 +145,9 @@ export class VerdictTurn implements Turn {
     return this.isShown(entry);
   }
 
-  private proveSafe(entry: Entry, byLogic: boolean): void {
+  private proveSafe(entry: Entry, byLogic: boolean, ground = BY_SAT): void {
     entry.safeByLogic ??= byLogic;
-    if (entry.proven.glitch > NONE) this.session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+    if (entry.proven.glitch > NONE) this.session.ledger.prove(entry, { bounds: { glitch: NONE } }, true, ground);
   }
 
   private decide(entry: Entry, effort: Effort): void {
