@@ -85,6 +85,7 @@ const IMPORTS = {
     'engines/abstract/stage',
     'formats/stored',
   ],
+  'engines/abstract/coarse': [...CONES, 'engines/sat'],
   'engines/compose': [
     ...CONES,
     'zones/stamps',
@@ -116,6 +117,7 @@ const IMPORTS = {
   'squeeze/turns': [
     ...CONES,
     'squeeze',
+    'engines/abstract/coarse',
     'engines/abstract/stage',
     'engines/compose',
     'engines/exact',
@@ -232,6 +234,9 @@ const IMPORTS = {
     'commands',
     'commands/running',
     'engines/abstract/block',
+    'engines/abstract/coarse',
+    'engines/compose',
+    'engines/sat',
     'formats/automata',
     'formats/stored',
     'load',
@@ -248,6 +253,7 @@ const IMPORTS = {
     'bridge/explicit',
     'commands',
     'commands/blocks',
+    'engines/compose',
     'formats/automata',
     'formats/models',
     'formats/stored',

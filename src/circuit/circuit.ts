@@ -2,6 +2,7 @@
 import type { Bit } from '../base/expression.js';
 import type { Logic } from '../base/logic.js';
 import type { Span } from '../base/time.js';
+import type { CoarseBlock } from './coarse-block.js';
 
 /** A closed interval of ticks. */
 export interface Interval {
@@ -163,7 +164,14 @@ export interface Block {
   readonly module: string;
   readonly inputs: readonly number[];
   readonly outputs: readonly number[];
+  /** Its coarse model, if it has one that holds with these nets. */
+  readonly coarse?: CoarseBlock;
+  /** By output: what the abstraction rests on. */
+  readonly assumes?: readonly (readonly CellAssumption[])[];
 }
+
+/** What a proof takes on trust of a cell. Inside a block, the cell's path starts at the block. */
+export type CellAssumption = readonly [code: 'hazard-free-cell' | 'zero-arc', cell: string];
 
 export interface NamedNet {
   readonly name: string;

@@ -4,7 +4,7 @@ import type { Argv } from 'yargs';
 import { InputError } from '../base/errors.js';
 import type { TimeUnit } from '../base/time.js';
 import type { AnalyzeOptions } from '../commands/options.js';
-import { type Arguments, many, one } from './arguments.js';
+import { ABSTRACTION_OPTION, type Arguments, many, one } from './arguments.js';
 import { toDesignOptions, withDesignOptions } from './design-options.js';
 
 const ANALYSIS = 'Analysis:';
@@ -82,11 +82,7 @@ export function withAnalysisOptions<T>(yargs: Argv<T>): Argv<T> {
       describe: 'Which engines to use (default auto: all)',
     })
     .option('stage-size', { ...text, group: ANALYSIS, describe: 'The most gates in a stage' })
-    .option('abstraction', {
-      ...text,
-      group: ANALYSIS,
-      describe: 'MODULE=FILE: use what `abstract` printed for that module (repeatable)',
-    })
+    .option('abstraction', { ...ABSTRACTION_OPTION, group: ANALYSIS })
     .option('seed', { ...text, group: ANALYSIS, describe: 'The seed of every random choice (default 1)' });
   return withWorkOptions(own).option('max-witnesses', {
     ...text,

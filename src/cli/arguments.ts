@@ -17,3 +17,9 @@ export function flag(argv: Arguments, name: string): true | undefined {
   if (value !== 'true' && value !== 'false') throw new InputError(`--${name} is true or false, not ${value}`);
   return value === 'true' || undefined;
 }
+
+export const ABSTRACTION_OPTION = {
+  type: 'string',
+  requiresArg: true,
+  describe: 'MODULE=FILE: use what `abstract` printed for that module (repeatable)',
+} as const;

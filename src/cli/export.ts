@@ -1,6 +1,6 @@
 import type { CommandModule } from 'yargs';
 import type { ExportOptions } from '../commands/blocks/export.js';
-import { many, one } from './arguments.js';
+import { ABSTRACTION_OPTION, many, one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './output.js';
 import { toRunningOptions, withRunningOptions } from './running-options.js';
@@ -16,6 +16,7 @@ export const exportCommand: CommandModule = {
         requiresArg: true,
         describe: 'A net, pin or glob whose cone is exported (repeatable); by default outputs and flip-flop inputs',
       })
+      .option('abstraction', ABSTRACTION_OPTION)
       .option('aligned', { type: 'boolean', describe: 'Start every domain at time 0, not at any offset' })
       .option('any-input', { type: 'boolean', describe: 'Let the inputs make any edges at any times, as for refines' })
       .option('output', {
@@ -33,6 +34,7 @@ export const exportCommand: CommandModule = {
       ...toRunningOptions(argv),
       to: one(argv, 'to') as ExportOptions['to'],
       watch: many(argv, 'watch'),
+      abstraction: many(argv, 'abstraction'),
       aligned: Boolean(argv.aligned),
       anyInput: Boolean(argv['any-input']),
     };

@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import type { Argv, CommandModule } from 'yargs';
 import { InputError } from '../base/errors.js';
 import type { VerifyOptions } from '../commands/models/options.js';
-import { type Arguments, many, one } from './arguments.js';
+import { ABSTRACTION_OPTION, type Arguments, many, one } from './arguments.js';
 import { printNotices, toDesignOptions, withDesignOptions } from './design-options.js';
 import { writeOutput } from './output.js';
 import { RESULTS, SEARCH, SEARCH_OPTIONS, STATUS, searching, text } from './search-options.js';
@@ -56,6 +56,7 @@ function builder(yargs: Argv): Argv {
       html: text(RESULTS, 'Write the traces to this file as timelines, or for Promela as message sequence charts'),
       svg: text(RESULTS, 'Write a drawing to this file'),
       draw: text(RESULTS, 'What --svg draws: model (the default), or zones for a small zone graph'),
+      abstraction: { ...ABSTRACTION_OPTION, group: 'Design:' },
       'time-unit': text('Design:', "With a netlist, one unit of the model's time: fs, ps, ns (the default) or us"),
     })
     .example('$0 verify m.xml --html traces.html', "Check the model's own queries, and show the traces")
@@ -80,6 +81,7 @@ function optionsOf(argv: Arguments): VerifyOptions {
   return {
     ...toDesignOptions(argv),
     models: many(argv, 'models'),
+    abstraction: many(argv, 'abstraction'),
     query: many(argv, 'query'),
     ltl: many(argv, 'ltl'),
     labels: many(argv, 'labels'),

@@ -1,7 +1,15 @@
 // The option `--abstraction MODULE=FILE`.
 import { InputError } from '../base/errors.js';
+import type { Circuit } from '../circuit/circuit.js';
+import type { EdgeCounts } from '../circuit/coarse-block.js';
+import { type Stimulus, stimulusOf } from '../circuit/stimulus.js';
+import { countsOfSource, withStatementsChecked } from '../engines/compose/statements.js';
 import { type StoredBlock, storedBlock } from '../engines/compose/stored-block.js';
+import type { Design } from '../load/assemble/design.js';
 import { readSource } from '../load/files.js';
+import { blockDelaysOf } from './block-delays.js';
+
+export type LoadedDesign = Pick<Design, 'circuit' | 'constraints' | 'notices'>;
 
 /** The stored abstraction of each module. */
 export async function loadAbstractions(specs: readonly string[] | undefined): Promise<Map<string, StoredBlock>> {
@@ -19,4 +27,47 @@ export async function loadAbstractions(specs: readonly string[] | undefined): Pr
     blocks.set(module, storedBlock(parseAbstraction(readSource(file))));
   }
   return blocks;
+}
+
+/** The circuit in which an instance is unknown unless its inputs keep to what its abstraction was told of them. */
+export function holdingToStatements(
+  circuit: Circuit,
+  blocks: ReadonlyMap<string, StoredBlock>,
+  sourceCounts: (net: number) => EdgeCounts,
+): Circuit {
+  return withStatementsChecked(circuit, sourceCounts, (module, input) => blocks.get(module)?.inputs[input] ?? '');
+}
+
+/** The notices of a file that are about the model itself. Each use gives its own. */
+const NOT_CARRIED = ['abstraction-bound', 'abstraction-times', 'narrow-pulse'];
+
+/** Every stored abstraction must be used. What was assumed in reading its block is then said again. */
+export function takeUpAbstractions({ circuit, notices }: LoadedDesign, blocks: ReadonlyMap<string, StoredBlock>): void {
+  for (const [module, { file }] of blocks) {
+    if (!circuit.blocks.some((instance) => instance.module === module))
+      throw new InputError(`--abstraction: ${circuit.name} has no instance of ${module}`);
+    for (const { code, message, count } of file.notices)
+      if (!NOT_CARRIED.includes(code)) notices.add(code, `In ${module}: ${message}`, count);
+  }
+}
+
+/** The circuit and what its sources may do, once each use of an abstraction has been checked. */
+export function withAbstractions(
+  design: LoadedDesign,
+  blocks: ReadonlyMap<string, StoredBlock>,
+): { circuit: Circuit; stimulus: Stimulus } {
+  const { circuit: given, constraints, notices } = design;
+  takeUpAbstractions(design, blocks);
+  for (const module of blocks.keys()) {
+    notices.add(
+      'abstraction-bound',
+      `Figures behind ${module} are proven and not witnessed, for the delays that it was abstracted with. For a run, give its netlist.`,
+      given.blocks.filter((block) => block.module === module).length,
+    );
+  }
+  const stimulusFor = (circuit: Circuit): Stimulus =>
+    stimulusOf(circuit, { ...constraints, blockDelaysFs: blockDelaysOf(circuit, blocks) });
+  const stimulus = stimulusFor(given);
+  const circuit = holdingToStatements(given, blocks, (net) => countsOfSource(stimulus.sources.get(net)));
+  return { circuit, stimulus: circuit === given ? stimulus : stimulusFor(circuit) };
 }

@@ -1,8 +1,9 @@
 // The pin-to-pin delays of stored abstractions, for the clocks that pass through them.
 import { remember } from '../base/maps.js';
-import { hullOf } from '../base/spans.js';
+import { hullOf, hullOfAll } from '../base/spans.js';
 import type { Span } from '../base/time.js';
 import type { Circuit } from '../circuit/circuit.js';
+import type { CoarseBlock } from '../circuit/coarse-block.js';
 import type { StoredBlock, StoredStep } from '../engines/compose/stored-block.js';
 
 type BlockDelay = [fall: Span, rise: Span];
@@ -34,12 +35,22 @@ function delaysOf({ inputs, outputs, states, tickFs }: StoredBlock): (BlockDelay
   );
 }
 
+function delaysOfArcs({ outputs, tickFs }: CoarseBlock): BlockDelay[] {
+  const inFs = (arcs: readonly Span[]): Span => {
+    const { min, max } = hullOfAll(arcs) ?? { min: 0, max: 0 };
+    return { min: min * tickFs, max: max * tickFs };
+  };
+  return outputs.map(({ edges: [fall, rise] }) => [inFs(fall.arcs), inFs(rise.arcs)]);
+}
+
 /** For each output of an instance that has a bound: how long after an edge of an input it falls and rises. */
 export function blockDelaysOf(circuit: Circuit, stored: ReadonlyMap<string, StoredBlock>): Map<number, BlockDelay> {
   const byModule = new Map<string, (BlockDelay | null)[]>();
   const delays = new Map<number, BlockDelay>();
-  for (const { module, outputs } of circuit.blocks) {
-    const own = remember(byModule, module, () => delaysOf(stored.get(module) as StoredBlock));
+  for (const { module, outputs, coarse } of circuit.blocks) {
+    const block = stored.get(module) as StoredBlock;
+    const byArcs = (): BlockDelay[] => (coarse ? delaysOfArcs(coarse) : []);
+    const own = block.states.length > 0 ? remember(byModule, module, () => delaysOf(block)) : byArcs();
     for (const [output, delay] of own.entries()) if (delay) delays.set(outputs[output], delay);
   }
   return delays;

@@ -3,7 +3,7 @@ import { InputError, someOf } from '../base/errors.js';
 import type { Notices } from '../base/notices.js';
 import type { Circuit, NamedNet } from '../circuit/circuit.js';
 import { orderOf } from '../circuit/graph.js';
-import { type Stimulus, stimulusOf } from '../circuit/stimulus.js';
+import type { Stimulus } from '../circuit/stimulus.js';
 import type { StoredBlock } from '../engines/compose/block-instance.js';
 import { admitsSomeVector } from '../engines/sat/rules.js';
 import { loadDesign } from '../load/assemble/design.js';
@@ -11,8 +11,7 @@ import { matchNets } from '../load/names.js';
 import { type DesignOptions, namesIn } from '../load/options.js';
 import type { NetReport } from '../results/nets.js';
 import { MAX_PATH_TICKS } from '../squeeze/limits.js';
-import { loadAbstractions } from './abstraction-option.js';
-import { blockDelaysOf } from './block-delays.js';
+import { loadAbstractions, withAbstractions } from './abstraction-option.js';
 
 export interface Problem {
   readonly circuit: Circuit;
@@ -31,17 +30,9 @@ export interface Watched extends NamedNet {
 
 export async function loadProblem(options: DesignOptions & { abstraction?: string[] }): Promise<Problem> {
   const blocks = await loadAbstractions(options.abstraction);
-  const { circuit, constraints, notices, counts, readAt } = await loadDesign(options, blocks);
-  for (const module of blocks.keys()) {
-    const count = circuit.blocks.filter((block) => block.module === module).length;
-    if (count === 0) throw new InputError(`--abstraction: ${circuit.name} has no instance of ${module}`);
-    notices.add(
-      'abstraction-bound',
-      `Figures behind ${module} are proven and not witnessed, for the delays that it was abstracted with.`,
-      count,
-    );
-  }
-  const stimulus = stimulusOf(circuit, { ...constraints, blockDelaysFs: blockDelaysOf(circuit, blocks) });
+  const design = await loadDesign(options, blocks);
+  const { constraints, notices, counts, readAt } = design;
+  const { circuit, stimulus } = withAbstractions(design, blocks);
   const { loopOf } = orderOf(circuit);
   const offLoop = [...constraints.initial.keys()].filter((net) => loopOf[net] < 0).map((net) => circuit.names[net]);
   if (offLoop.length > 0) {

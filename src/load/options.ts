@@ -1,4 +1,5 @@
 import { InputError } from '../base/errors.js';
+import type { Block } from '../circuit/circuit.js';
 
 /** Which files make up a design and how to read them. Every string is as it would be typed on the command line. */
 export interface DesignOptions {
@@ -48,7 +49,7 @@ export interface DesignOptions {
 }
 
 /** The ports of a module that a stored abstraction stands for, bit by bit, as in `a[0]`. */
-export interface BlockInterface {
+export interface BlockInterface extends Pick<Block, 'coarse' | 'assumes'> {
   inputs: string[];
   outputs: string[];
   /** All of them in their declared order, for connections by position. */

@@ -37,8 +37,9 @@ export function formatRefinement(report: RefinesReport): string {
   const unit =
     units && (units.impl === units.spec ? units.impl : `${units.impl} in IMPL and here, and ${units.spec} in SPEC`);
   const details = [
-    ...(mismatch
-      ? [mismatch.message, `SPEC is then in ${[...new Set(mismatch.locations.map(placeText))].join('; or ')}`]
+    ...(mismatch ? [mismatch.message] : []),
+    ...(mismatch?.locations.length
+      ? [`SPEC is then in ${[...new Set(mismatch.locations.map(placeText))].join('; or ')}`]
       : []),
     ...(reason ? [`${reasonText(reason)}${verdict === 'fails' ? ' before a trace was made' : ''}`] : []),
     ...eventLines(events),

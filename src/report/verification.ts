@@ -12,6 +12,7 @@ const REASONS: Readonly<Record<string, string>> = {
   bitstate: 'the bit-state search found no run, and it may have missed one',
   'narrow-pulse':
     'no run says otherwise, but the automata of the circuit may filter a narrow pulse that its wires pass',
+  abstraction: 'this rests on a run of a stored abstraction, which the design may lack',
   range: 'the value is too large to work out',
 };
 

@@ -57,6 +57,7 @@ const ASSUMED: Record<Assumption['code'], string> = {
     'these cells move once, on a clean clock edge, with no set or reset acting and no data passing an open latch',
   'hazard-free-cell': 'these cells have no hazard inside',
   'zero-arc': 'the arcs of these cells that are given as zero really take no time',
+  abstraction: 'these instances keep to their stored abstractions, behind which no run is sought',
   'one-edge': 'each edge of these clocks can be judged alone',
   'trust-timing': 'these cells meet their set-up and hold times',
   'storage-arc': "the set, reset and data arcs that these cells lack are as long as their clock's",

@@ -69,6 +69,7 @@ export interface Assumption {
     | 'cut-cell'
     | 'hazard-free-cell'
     | 'zero-arc'
+    | 'abstraction'
     | 'one-edge'
     | 'trust-timing'
     | 'storage-arc'

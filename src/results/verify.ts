@@ -82,7 +82,7 @@ export interface QueryResult {
   query: string | null;
   /** A `sup` or an `inf` holds once it is worked out. */
   verdict: 'holds' | 'fails' | 'unknown';
-  /** Why it is unknown: `time`, `memory`, `interrupted`, `bitstate`, `unsupported`, `narrow-pulse`, or `range` for a `sup` or `inf` above 2^42. */
+  /** Why it is unknown: `time`, `memory`, `interrupted`, `bitstate`, `unsupported`, `narrow-pulse`, `abstraction`, or `range` for a `sup` or `inf` above 2^42. */
   reason?: string;
   /** What is not supported. */
   cause?: string;

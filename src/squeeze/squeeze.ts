@@ -7,6 +7,7 @@ import { LocalSamplingTurn } from './local/sampling.js';
 import { LocalVerdictTurn } from './local/verdicts.js';
 import { type Request, Session, type Turn } from './session.js';
 import { BeamTurn } from './turns/beam.js';
+import { BlockTurn } from './turns/blocks.js';
 import { ExactTurn } from './turns/exact.js';
 import { ExtremesTurn } from './turns/extremes.js';
 import { STAGE_SIZE } from './turns/limits.js';
@@ -37,6 +38,7 @@ function enginesFor(session: Session): Turn[] {
 export function squeeze(session: Session, levels = Infinity, more: readonly Turn[] = []): Session {
   const { figures, budget, engine, margins } = session.request;
   const engines = [...enginesFor(session), ...more];
+  if (engine === 'auto' && session.request.blocks?.size) engines.push(new BlockTurn(session));
   if (margins)
     engines.push(
       new MarginTurn(session, (request: Request) => squeeze(new Session(request, session.newSolver), MARGIN_LEVELS)),

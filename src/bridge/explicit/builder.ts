@@ -14,13 +14,16 @@ export interface Successor<S> extends Partial<Pick<ExplicitEdge, 'sends' | 'guar
   readonly to: S;
 }
 
-export interface StepFunctions<S> extends Pick<Automaton, 'name' | 'comment' | 'clocks'> {
-  readonly initial: S;
+export interface Steps<S> {
   /** States with one name are one location. */
   nameOf(state: S): string;
   invariantOf?(state: S): ClockBound[];
   labelsOf?(state: S): string[];
   stepsOf(state: S): Successor<S>[];
+}
+
+export interface StepFunctions<S> extends Steps<S>, Pick<Automaton, 'name' | 'comment' | 'clocks'> {
+  readonly initial: S;
 }
 
 export const MAX_LOCATIONS = 50_000;

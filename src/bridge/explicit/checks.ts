@@ -10,17 +10,18 @@ import { Stage } from '../../cones/stage.js';
 /** The work that looking for stable states may take. */
 const STABLE_WORK = 2e7;
 
-function refuseUnknown({ circuit, nodes }: Cone, watched: readonly NamedNet[]): void {
-  const unknown = nodes.find(({ gate, source }) => !gate && !source);
+function refuseUnknown({ circuit, nodes, hasLoop }: Cone, watched: readonly NamedNet[]): void {
+  const unknown = nodes.find(
+    ({ net, gate, source }) => !gate && !source && (hasLoop || circuit.drivers[net].kind !== 'block'),
+  );
   if (!unknown) return;
   const driver = circuit.drivers[unknown.net];
   const reader = watched.find(({ net }) => coneOf(circuit, [net]).includes(unknown.net));
-  const reason = driver.kind === 'opaque' ? driver.reason : 'an output of a stored abstraction';
+  const reason =
+    driver.kind === 'opaque' ? driver.reason : 'an output of a stored abstraction, in a network with a loop';
   throw new InputError(
     `cannot export ${reader?.name}: it depends on ${circuit.names[unknown.net]}, which is ${reason}`,
-    {
-      hint: 'Only gates, inputs and cut outputs have automata. Give the missing netlist, or --watch other nets.',
-    },
+    { hint: 'Give the missing netlist, or --watch other nets.' },
   );
 }
 

@@ -9,6 +9,7 @@ import type { Automaton, LabelQuery, TimedNetwork } from '../../formats/automata
 import { Identifiers, slugOf } from '../../formats/automata/text.js';
 import { atLeast, atMost, type Successor, trim, unfold } from './builder.js';
 import { gateAutomaton } from './gate.js';
+import { type Abstractions, blockAutomata } from './instances.js';
 import { Opening } from './opening.js';
 import { legendPorts, restlessAutomaton } from './ports.js';
 import { inRuleOrder, vectorDiagram } from './vectors.js';
@@ -114,17 +115,29 @@ function observerAutomaton(node: Node, opening: Opening, name: string, slug: str
   });
 }
 
+/** The automata of a node that is no source. */
+function driversOf(
+  cone: Cone,
+  node: Node,
+  nodes: readonly Node[],
+  opening: Opening,
+  blocks: Abstractions,
+): Automaton[] {
+  if (!node.gate) return blockAutomata(cone.circuit, node, nodes, opening, blocks);
+  return [gateAutomaton(node, opening, ({ net }) => cone.circuit.names[net])];
+}
+
 /**
  * The same cones, with sources that make any edges at any times, and no observers.
  * @param cone Compiled for a stimulus that `restless` has made.
  */
-export function expandOpen(cone: Cone, watched: readonly NamedNet[]): TimedNetwork {
+export function expandOpen(cone: Cone, watched: readonly NamedNet[], blocks: Abstractions = new Map()): TimedNetwork {
   const { circuit } = cone;
   const nameOf = ({ net }: Node): string => circuit.names[net];
   const nodes = liveCone([...circuit.inputs, ...watched].map(({ net }) => cone.nodeOf(net)));
   const opening = new Opening(cone, nodes, nameOf);
-  const automata = nodes.map((node) =>
-    node.source ? restlessAutomaton(node, opening, nameOf(node)) : gateAutomaton(node, opening, nameOf),
+  const automata = nodes.flatMap((node) =>
+    node.source ? restlessAutomaton(node, opening, nameOf(node)) : driversOf(cone, node, nodes, opening, blocks),
   );
   const ports = legendPorts(cone, nodes, opening, watched);
   return {
@@ -146,10 +159,15 @@ export interface ConeAutomata {
 }
 
 /**
- * Every node that the nets depend on must be a gate or a source.
+ * Every node that the nets depend on must be a gate, a source, or an output that `withInstancesOpened` has left.
  * @param aligned Whether every domain starts at time 0, as for edge times, and not at any offset, as for glitches.
  */
-export function automataOf(cone: Cone, nets: readonly number[], aligned: boolean): ConeAutomata {
+export function automataOf(
+  cone: Cone,
+  nets: readonly number[],
+  aligned: boolean,
+  blocks: Abstractions = new Map(),
+): ConeAutomata {
   const nameOf = ({ net }: Node): string => cone.circuit.names[net];
   const nodes = liveCone(nets.map((net) => cone.nodeOf(net)));
   const opening = new Opening(cone, nodes, nameOf);
@@ -159,19 +177,25 @@ export function automataOf(cone: Cone, nets: readonly number[], aligned: boolean
   const automata = [setupAutomaton(cone, opening), ...[...domains].map((pair) => domainAutomaton(...pair))];
   for (const node of nodes) {
     const slug = node.source && domains.get(node.source.domain);
-    if (!node.source) automata.push(gateAutomaton(node, opening, nameOf));
+    if (!node.source) automata.push(...driversOf(cone, node, nodes, opening, blocks));
     else automata.push(sourceAutomaton(node, node.source, opening, nameOf(node), slug ? `start_${slug}` : 'go'));
   }
   return { nodes, opening, automata: trim(automata) };
 }
 
 /** The automata of the watched nets, with an observer and a query for each. */
-export function expand(cone: Cone, watched: readonly NamedNet[], aligned: boolean): TimedNetwork {
+export function expand(
+  cone: Cone,
+  watched: readonly NamedNet[],
+  aligned: boolean,
+  blocks?: Abstractions,
+): TimedNetwork {
   const { circuit } = cone;
   const { nodes, opening, automata } = automataOf(
     cone,
     watched.map(({ net }) => net),
     aligned,
+    blocks,
   );
   const slugs = new Identifiers();
   const queries: LabelQuery[] = watched.length > 1 ? [{ label: 'glitch', meaning: 'some watched net can glitch' }] : [];
@@ -188,6 +212,10 @@ export function expand(cone: Cone, watched: readonly NamedNet[], aligned: boolea
         : 'Each domain starts at any moment.',
     );
   }
+  if (nodes.some(({ gate, source }) => !gate && !source))
+    comments.push(
+      'An abstraction has more runs than its block, so a label that is reached shows no run of the design.',
+    );
   if (cone.hasLoop) comments.push('A verdict counts only if the location running of setup can be reached.');
   const ports = legendPorts(cone, nodes, opening, watched);
   return {

@@ -8,6 +8,7 @@ import { BITS, type Bit } from '../../base/expression.js';
 import { cofactor, TRUE } from '../../base/logic.js';
 import type { Cone, Node } from '../../cones/cone.js';
 import { Identifiers } from '../../formats/automata/text.js';
+import type { Steps, Successor } from './builder.js';
 import { inRuleOrder } from './vectors.js';
 
 export interface OpeningStep {
@@ -36,7 +37,7 @@ export class Opening {
       const events = plans.map(({ initial }, k) => ({ name: `plan${k}_${this.slug(node)}`, value: initial }));
       if (plans.length > 1) this.add('plan', node, events);
     }
-    const gates = nodes.filter(({ gate }) => gate);
+    const gates = nodes.filter(({ source }) => !source);
     for (const node of gates) {
       const value = node.onLoop ? cone.stimulus.constraints.initial.get(node.net) : this.decided(node);
       const events = BITS.map((bit) => ({ name: `is${bit}_${this.slug(node)}`, value: bit }));
@@ -55,7 +56,8 @@ export class Opening {
 
   /** The initial value of a gate off the loops, if the known values of its pins decide it. */
   private decided({ gate, inputs }: Node): Bit | undefined {
-    let logic = gate?.logic ?? TRUE;
+    if (!gate) return undefined;
+    let { logic } = gate;
     for (const [pin, input] of inputs.entries()) {
       const value = this.initial(input);
       if (value !== undefined) logic = cofactor(logic, pin, value);
@@ -87,4 +89,47 @@ export class Opening {
     const previous = sent.flatMap(({ index }) => (index > 0 ? [this.steps[index - 1]] : []));
     return [...new Set([...sent, ...previous, ...received])].sort((a, b) => a.index - b.index);
   }
+}
+
+/** How many of its steps in the opening are over and what it has heard, and then a state of its own. */
+type Opened<S> = { readonly done: number; readonly values: readonly Bit[] } | { readonly own: S };
+
+/** An automaton that hears the initial values of some nets, announces those of its outputs, and then runs. */
+export function afterOpening<S>(
+  opening: Opening,
+  inputs: readonly Node[],
+  outputs: readonly Node[],
+  running: Steps<S>,
+  { announced, start }: { announced(values: readonly Bit[], output: Node): number; start(values: readonly Bit[]): S },
+): Steps<Opened<S>> & { initial: Opened<S> } {
+  const sent = outputs.flatMap((output) => opening.stepsAbout(output));
+  const open = inputs.filter((input) => opening.initial(input) === undefined);
+  const steps = opening.stepsFor(
+    sent,
+    open.map((input) => opening.stepsAbout(input)[0]),
+  );
+  const openingSteps = (done: number, values: readonly Bit[]): Successor<Opened<S>>[] => {
+    const { node, events } = steps[done];
+    const sends = sent.includes(steps[done]);
+    return events
+      .filter(({ value }) => !sends || value === announced(values, node as Node))
+      .map(({ name, value }) => {
+        const heard = values.map((old, input) => (inputs[input] === node ? value : old));
+        return {
+          event: name,
+          sends,
+          to: done + 1 < steps.length ? { done: done + 1, values: heard } : { own: start(heard) },
+        };
+      });
+  };
+  return {
+    initial: { done: 0, values: inputs.map((input) => opening.initial(input) ?? 0) },
+    nameOf: (state) => ('own' in state ? running.nameOf(state.own) : `opening${state.done}_${state.values.join('')}`),
+    invariantOf: (state) => ('own' in state && running.invariantOf?.(state.own)) || [],
+    labelsOf: (state) => ('own' in state && running.labelsOf?.(state.own)) || [],
+    stepsOf: (state) =>
+      'own' in state
+        ? running.stepsOf(state.own).map((step) => ({ ...step, to: { own: step.to } }))
+        : openingSteps(state.done, state.values),
+  };
 }

@@ -3,6 +3,7 @@ import { BITS, type Bit, valueAfter } from '../../base/expression.js';
 import { checkpoint } from '../../base/interrupt.js';
 import { and, FALSE, sensitivity } from '../../base/logic.js';
 import type { Arc, Circuit, Gate, Interval } from '../circuit.js';
+import { type CoarseDriver, coarseDriverOf } from '../coarse-driver.js';
 import { FREE_PLANS, type Plan } from '../constraints.js';
 import { orderOf } from '../graph.js';
 
@@ -19,7 +20,7 @@ export class Arrivals {
 
   /**
    * @param plansOf What a net does if paths start there, or `undefined` to go through its driver.
-   * Paths through a loop, a stored abstraction or an opaque net have no bound.
+   * Paths through a loop, a block whose file has no coarse model or an opaque net have no bound.
    */
   constructor(circuit: Circuit, plansOf: (net: number) => readonly Plan[] | undefined) {
     const { nets, loopOf } = orderOf(circuit);
@@ -38,7 +39,7 @@ export class Arrivals {
       } else if (driver.kind === 'gate' && loopOf[net] < 0) {
         this.passThrough(net, driver);
       } else {
-        for (const to of BITS) this.cover(net, to, 0, Infinity);
+        this.passBlock(net, loopOf[net] < 0 ? coarseDriverOf(circuit, net) : undefined);
       }
     }
   }
@@ -50,6 +51,18 @@ export class Arrivals {
       if (earliest[from] === Infinity || !isUsable(gate, arc)) continue;
       if (latest[from] + arc.max > latest[2 * net + arc.outTo]) this.before[2 * net + arc.outTo] = from;
       this.cover(net, arc.outTo, earliest[from] + arc.min, latest[from] + arc.max);
+    }
+  }
+
+  private passBlock(net: number, driver: CoarseDriver | undefined): void {
+    for (const to of BITS) {
+      if (!driver || driver.block.isImplied) this.cover(net, to, 0, Infinity);
+      else {
+        for (const { input, inputTo, min, max } of driver.block.outputs[driver.output].edges[to].arcs) {
+          const from = this.of(driver.inputs[input], inputTo);
+          if (from) this.cover(net, to, from.min + min * driver.scale, from.max + max * driver.scale);
+        }
+      }
     }
   }
 

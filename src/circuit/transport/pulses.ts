@@ -2,6 +2,7 @@
 import { BITS, type Bit, opposite, valueAfter } from '../../base/expression.js';
 import type { Circuit, Gate } from '../circuit.js';
 import { ClockNetwork } from '../clock-network.js';
+import { coarseDriverOf } from '../coarse-driver.js';
 import type { Constraints, Plan } from '../constraints.js';
 import { delaysOf, type EdgeDelays } from './parts.js';
 
@@ -25,6 +26,13 @@ function widthsOfPlans(plans: readonly Plan[]): PulseWidths {
   return byLevel((level) => widths[level]);
 }
 
+function widthsOfBlock(circuit: Circuit, net: number): PulseWidths {
+  const driver = coarseDriverOf(circuit, net);
+  return driver
+    ? byLevel((level) => driver.block.outputs[driver.output].edges[1 - level].gap * driver.scale)
+    : ANY_WIDTH;
+}
+
 /** The pulses of the nets that no gate drives, in one step. An opaque net has none: what reads it is unknown anyway. */
 export function sourceWidths(circuit: Circuit, constraints: Constraints): (net: number) => PulseWidths {
   const { drivers } = circuit;
@@ -33,7 +41,7 @@ export function sourceWidths(circuit: Circuit, constraints: Constraints): (net: 
   const network = namesCuts ? new ClockNetwork(circuit, constraints) : undefined;
   return (net) => {
     const plans = network ? network.givenPlans(net) : constraints.plans.get(net);
-    return drivers[net].kind === 'block' ? ANY_WIDTH : plans ? widthsOfPlans(plans) : ONE_EDGE;
+    return drivers[net].kind === 'block' ? widthsOfBlock(circuit, net) : plans ? widthsOfPlans(plans) : ONE_EDGE;
   };
 }
 

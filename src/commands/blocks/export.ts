@@ -4,9 +4,12 @@ import { InputError } from '../../base/errors.js';
 import type { Notice } from '../../base/notices.js';
 import { checkExportable } from '../../bridge/explicit/checks.js';
 import { expand, expandOpen } from '../../bridge/explicit/circuit.js';
+import { withInstancesOpened } from '../../bridge/explicit/instances.js';
 import { restless } from '../../bridge/explicit/ports.js';
 import { expandRunning } from '../../bridge/explicit/running.js';
 import type { Circuit } from '../../circuit/circuit.js';
+import { ANY_EDGES } from '../../circuit/coarse-block.js';
+import { stimulusOf } from '../../circuit/stimulus.js';
 import { compileCone } from '../../cones/cone.js';
 import { writeIf } from '../../formats/automata/if.js';
 import { writeKronos } from '../../formats/automata/kronos.js';
@@ -17,6 +20,7 @@ import { writeTChecker } from '../../formats/automata/tchecker.js';
 import { writeUppaal } from '../../formats/automata/uppaal.js';
 import { splitForAnyInput } from '../../load/delays/split-delays.js';
 import type { DesignOptions } from '../../load/options.js';
+import { holdingToStatements } from '../abstraction-option.js';
 import { loadProblem, type Watched, watchedNets } from '../problem.js';
 import { loadRunningProblem } from '../running/design.js';
 import { type RunningOptions, refuseRunningOptions } from '../running/options.js';
@@ -27,6 +31,8 @@ export interface ExportOptions extends DesignOptions, RunningOptions {
   to: 'tchecker' | 'uppaal' | 'if' | 'kronos';
   /** Nets, pins or globs; commas separate several. By default: the outputs, and the pins of flip-flops and latches. */
   watch?: string[];
+  /** `MODULE=FILE`: each instance of the module is replaced by the abstraction that `abstract` wrote to the file. */
+  abstraction?: string[];
   /** Start every domain at time 0, as edge times do. By default domains start at any offset, as glitches do. */
   aligned?: boolean;
   /** Let the inputs make any edges at any times, as an abstraction does. There are then no observers. */
@@ -84,9 +90,12 @@ export async function explicitNetwork(
   refuseRunningOptions(options);
   const [conflict] = options.anyInput ? [...optionsOnInputs(options), ...(options.aligned ? ['--aligned'] : [])] : [];
   if (conflict) throw new InputError(`--any-input lets the inputs do anything, so it cannot go with ${conflict}`);
-  const { circuit, stimulus, notices } = await loadProblem(options);
+  const { notices, blocks, ...given } = await loadProblem(options);
   // This gives the notice that says which pulses the automata filter and the wires do not.
-  if (options.anyInput) splitForAnyInput(circuit, notices);
+  if (options.anyInput) splitForAnyInput(given.circuit, notices);
+  const checked = options.anyInput ? holdingToStatements(given.circuit, blocks, () => ANY_EDGES) : given.circuit;
+  const circuit = withInstancesOpened(checked, blocks);
+  const stimulus = circuit === given.circuit ? given.stimulus : stimulusOf(circuit, given.stimulus.constraints);
   const watched = exportedNets(circuit, options.watch);
   const compiled = compileCone(
     circuit,
@@ -95,8 +104,8 @@ export async function explicitNetwork(
   );
   checkExportable(compiled, watched);
   const network = options.anyInput
-    ? expandOpen(compiled, watched)
-    : expand(compiled, watched, options.aligned ?? false);
+    ? expandOpen(compiled, watched, blocks)
+    : expand(compiled, watched, options.aligned ?? false, blocks);
   return { network: headed(network, circuit), notices: notices.list() };
 }
 

@@ -10,6 +10,8 @@ export interface VerifyOptions extends Omit<DesignOptions, 'netlists'> {
    * of queries (`.q`); and netlists, for which the model is the environment.
    */
   models: string[];
+  /** `MODULE=FILE`: each instance of the module in the netlists is replaced by that stored abstraction. */
+  abstraction?: string[];
   /** These, `ltl` and `labels` replace the queries inside the model. */
   query?: string[];
   /** Formulas of LTL, which every run in which time diverges must satisfy. */

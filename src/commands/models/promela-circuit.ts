@@ -10,6 +10,7 @@ import type { PromelaSetting } from '../../models/promela/lower.js';
 import { PromelaProgram } from '../../models/promela/program.js';
 import type { VerifyOptions } from './options.js';
 import { EDGE_NAME, inEnvironment } from './verify-circuit.js';
+import type { CircuitDoubts } from './verify-doubts.js';
 
 function standInFor(syntax: PromelaSyntax): ModelSyntax {
   const edges = piecesIn(syntax).flatMap((piece): EdgeSyntax[] => {
@@ -53,7 +54,7 @@ export async function circuitBeneath(
   options: VerifyOptions & DesignOptions,
   alone: PromelaProgram,
   queries: readonly QuerySyntax[],
-): Promise<Omit<PromelaSetting, 'room'> & { notices: Notice[]; mayFilter?: boolean }> {
+): Promise<Omit<PromelaSetting, 'room'> & { notices: Notice[] } & CircuitDoubts> {
   const { syntax, flows, globals, types } = alone;
   const locals = new Set([...flows.values()].flatMap((flow) => flow.locals.map(({ name }) => name)));
   const items = piecesIn(syntax)
@@ -61,7 +62,7 @@ export async function circuitBeneath(
     .filter(({ name }) => !locals.has(name) && !types.constants.has(name));
   const { place } = syntax.proctypes[0];
   const naming: QuerySyntax = { kind: 'E<>', text: '', place, condition: { kind: 'list', items, place } };
-  const { compiled, network, notices, mayFilter } = await inEnvironment(options, standInFor(syntax), [
+  const { compiled, network, notices, ...circuitDoubts } = await inEnvironment(options, standInFor(syntax), [
     ...queries,
     naming,
   ]);
@@ -79,6 +80,6 @@ export async function circuitBeneath(
       model: { ...model, slots: model.slots.slice(0, -1), processes: model.processes.slice(0, -1) },
     },
     notices,
-    mayFilter,
+    ...circuitDoubts,
   };
 }

@@ -103,10 +103,11 @@ export async function promelaChecks(
   const {
     notices: earlier,
     mayFilter,
+    isAbstracted,
     ...subject
   } = netlists.length > 0
     ? await (await import('./promela-circuit.js')).circuitBeneath({ ...options, netlists }, alone, written)
-    : { program: alone, beneath: null, notices: [], mayFilter: false };
+    : { program: alone, beneath: null, notices: [], mayFilter: false, isAbstracted: false };
   const checks = checksOf(
     subject.program,
     subject.program.hasClocks || subject.beneath !== null,
@@ -166,6 +167,7 @@ export async function promelaChecks(
   return {
     notices: earlier,
     mayFilter,
+    isAbstracted,
     runs: checks.map((check) => (allowance) => resultOf(check, allowance)),
     drawn: () => prepare(checks[0], setting).network,
   };

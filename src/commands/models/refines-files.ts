@@ -3,8 +3,10 @@ import { existsSync, readdirSync, statSync } from 'node:fs';
 import { join } from 'node:path';
 import { InputError, type SourceText } from '../../base/errors.js';
 import { type Notice, Notices } from '../../base/notices.js';
+import type { CoarseBlock } from '../../circuit/coarse-block.js';
+import { coarseFromFile } from '../../engines/compose/stored-coarse.js';
 import { type Legend, readLegend } from '../../formats/automata/legend.js';
-import { participants } from '../../formats/automata/network.js';
+import { participants, type TimedNetwork } from '../../formats/automata/network.js';
 import type { ModelSyntax } from '../../formats/models/syntax.js';
 import { readSource } from '../../load/files.js';
 import { type DesignOptions, listOf, namesIn } from '../../load/options.js';
@@ -28,11 +30,13 @@ export interface ComparedModel {
   readonly isNetlist: boolean;
   /** Its automata may filter a pulse that the design passes, so they prove nothing. */
   readonly mayFilter?: boolean;
+  /** The coarse model that a stored abstraction has, and whether it has an automaton too. */
+  readonly coarse?: { readonly block: CoarseBlock; readonly isAlone: boolean };
   readonly notices: readonly Notice[];
 }
 
 type Read = Pick<ComparedModel, 'declared' | 'legend'> &
-  Partial<Pick<ComparedModel, 'isNetlist' | 'mayFilter' | 'notices'>> & { model: Model };
+  Partial<Pick<ComparedModel, 'isNetlist' | 'mayFilter' | 'coarse' | 'notices'>> & { model: Model };
 
 /** A folder stands for its KRONOS graphs, and commas separate files. */
 function filesIn(given: string | readonly string[], role: SideName): string[] {
@@ -69,13 +73,23 @@ function fromSyntax(syntax: ModelSyntax): Read {
   };
 }
 
-async function fromAbstraction(source: SourceText): Promise<Read> {
+async function fromNetwork(network: TimedNetwork): Promise<Read> {
+  const { modelWithEvents } = await import('../../bridge/to-model.js');
+  const { model } = compileModel(modelWithEvents(network.automata));
+  return { model, declared: [...participants(network).keys()], legend: network.legend ?? null };
+}
+
+async function fromAbstraction(source: SourceText, role: SideName): Promise<Read> {
   const [{ parseAbstraction }, { eventsOf, portsOf }, { modelOf }] = await Promise.all([
     import('../../formats/stored/abstraction-reader.js'),
     import('../../bridge/explicit/block.js'),
     import('../../bridge/block-model.js'),
   ]);
   const abstraction = parseAbstraction(source);
+  const isAlone = abstraction.states.length === 0;
+  if (isAlone && role === 'IMPL')
+    return fromNetwork((await import('../blocks/standalone.js')).standaloneNetwork(abstraction));
+  const block = abstraction.coarse && coarseFromFile(abstraction.coarse, abstraction.inputs, abstraction.tickFs);
   const model = modelOf(abstraction, { source, offset: 0 });
   const notes = locationsOf(model).flatMap(({ edges }) => edges.map(({ note }) => note));
   const legend: Legend = {
@@ -84,7 +98,12 @@ async function fromAbstraction(source: SourceText): Promise<Read> {
     ports: portsOf(abstraction),
     anyInput: true,
   };
-  return { model, declared: [...eventsOf(abstraction).values(), ...notes], legend };
+  return {
+    model,
+    declared: [...eventsOf(abstraction).values(), ...notes],
+    legend,
+    coarse: block && { block, isAlone },
+  };
 }
 
 /** Whether inputs that do anything can make a pulse which the wires pass, and their automata do not. */
@@ -99,28 +118,19 @@ async function filtersPulses(options: DesignOptions): Promise<boolean> {
 }
 
 async function fromNetlists(options: DesignOptions): Promise<Read> {
-  const [{ explicitNetwork }, { optionsOnInputs }, { modelWithEvents }] = await Promise.all([
+  const [{ explicitNetwork }, { optionsOnInputs }] = await Promise.all([
     import('../blocks/export.js'),
     import('../blocks/abstract.js'),
-    import('../../bridge/to-model.js'),
   ]);
   const anyInput = optionsOnInputs(options).length === 0;
   const { network, notices } = await explicitNetwork({ ...options, anyInput });
-  const { model } = compileModel(modelWithEvents(network.automata));
   const mayFilter = anyInput && (await filtersPulses(options));
-  return {
-    model,
-    declared: [...participants(network).keys()],
-    legend: network.legend ?? null,
-    isNetlist: true,
-    mayFilter,
-    notices,
-  };
+  return { ...(await fromNetwork(network)), isNetlist: true, mayFilter, notices };
 }
 
 async function read(files: string[], role: SideName, options: RefinesOptions): Promise<Read> {
   const json = files.length === 1 && /\.json(\.gz)?$/i.test(files[0]) ? readSource(files[0]) : null;
-  if (json && (role === 'SPEC' || /"kind"\s*:\s*"abstraction"/.test(json.text))) return fromAbstraction(json);
+  if (json && (role === 'SPEC' || /"kind"\s*:\s*"abstraction"/.test(json.text))) return fromAbstraction(json, role);
   const { model, promela, netlists, queries } = await readInputs(files);
   if (promela) throw new InputError(`${role} is in Promela, which only verify reads`);
   if (queries) throw new InputError(`${role} has a file of queries, and refines takes none`);
@@ -140,6 +150,7 @@ export async function readSubject(role: SideName, options: RefinesOptions): Prom
     legend,
     isNetlist = false,
     mayFilter,
+    coarse,
     notices = [],
   } = await read(files, role, options);
   if (closed.priorities) {
@@ -148,5 +159,16 @@ export async function readSubject(role: SideName, options: RefinesOptions): Prom
   }
   const { model, open } = withinStack(() => opened(closed));
   const network = withinStack(() => new Network(model));
-  return { role, files, network, declared: [...new Set(declared)], open, legend, isNetlist, mayFilter, notices };
+  return {
+    role,
+    files,
+    network,
+    declared: [...new Set(declared)],
+    open,
+    legend,
+    isNetlist,
+    mayFilter,
+    coarse,
+    notices,
+  };
 }

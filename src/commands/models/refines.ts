@@ -4,6 +4,7 @@ import { InputError } from '../../base/errors.js';
 import { MAX_TICKS } from '../../base/limits.js';
 import { Notices } from '../../base/notices.js';
 import { describeTime, FS_PER_UNIT, gcd } from '../../base/time.js';
+import { isStated } from '../../circuit/coarse-block.js';
 import { listOf } from '../../load/options.js';
 import { test } from '../../models/conditions.js';
 import { ZERO } from '../../models/terms.js';
@@ -11,11 +12,13 @@ import type { ComparedEvents, RefinesReport } from '../../results/refines.js';
 import { type Limits, shortageIn } from '../../verify/core/limits.js';
 import { reach } from '../../verify/core/reach.js';
 import { noStart } from '../../verify/core/search.js';
-import { decideRefinement, type SimulationProof } from '../../verify/refine/decide.js';
+import { decideRefinement, type RefinementResult, type SimulationProof } from '../../verify/refine/decide.js';
+import { checkClaims } from '../../verify/refine/lookback.js';
 import { Side } from '../../verify/refine/side.js';
 import { timeUnitOf } from '../options.js';
 import { withProvenance } from '../provenance.js';
 import type { RefinesOptions } from './options.js';
+import { claimsOf } from './refines-coarse.js';
 import { compareEvents, viewerOf } from './refines-events.js';
 import { type ComparedModel, readSubject } from './refines-files.js';
 import { storyOf } from './refines-story.js';
@@ -67,13 +70,39 @@ async function checkModel(side: Side, { files }: ComparedModel, limits: Limits):
   if (!starts) throw new InputError(`${files[0]}: ${message}`, { hint });
 }
 
+const comparesAllPorts = ({ legend }: ComparedModel, { ports }: ComparedEvents): boolean =>
+  ports.length === legend?.ports.length;
+
+/** A stored abstraction is used with both its parts, so IMPL must refine both. */
+async function decided(
+  [implSide, specSide]: readonly Side[],
+  spec: ComparedModel,
+  events: ComparedEvents,
+  limits: Limits,
+): Promise<RefinementResult> {
+  const { coarse, legend } = spec;
+  const first = coarse?.isAlone
+    ? null
+    : await decideRefinement(implSide, specSide, legend?.kind === 'abstraction', limits);
+  if (first && !('proof' in first && coarse && comparesAllPorts(spec, events))) return first;
+  if (!coarse || !comparesAllPorts(spec, events)) {
+    throw new InputError(`${spec.files[0]}: a coarse model is compared on all its ports, with their initial values`, {
+      hint: 'Let IMPL be a netlist, or a file that export or abstract wrote, and hide none of the ports.',
+    });
+  }
+  const found = await checkClaims(implSide, claimsOf(coarse.block, events.ports, specSide.factor), limits);
+  if ('run' in found) return { refutation: async () => found };
+  return first ?? { proof: { events: found.events, specSites: [] } };
+}
+
 /** What makes a refinement that holds say less than it seems to. */
 function addCaveats(
   notices: Notices,
   { specSites }: SimulationProof,
   [impl, spec]: readonly ComparedModel[],
-  { visible, unused = [] }: ComparedEvents,
+  events: ComparedEvents,
 ): void {
+  const { visible, unused = [] } = events;
   if (unused.length === visible.length) notices.add('vacuous', 'No run of IMPL has a visible event.');
   if (impl.legend?.anyInput === false) {
     const message =
@@ -81,6 +110,10 @@ function addCaveats(
     notices.add('free-input', message);
   }
   if (spec.legend?.kind !== 'abstraction') return;
+  if (spec.coarse && !comparesAllPorts(spec, events))
+    notices.add('abstraction-bound', 'The coarse model beside the automaton is not checked: that needs every port.');
+  if (spec.coarse?.block.stated.some(isStated))
+    notices.add('abstraction-bound', 'Only those runs count whose inputs do what the abstraction was told.');
   const [{ slot, locations }] = spec.network.model.processes;
   if (specSites.some(({ state }) => locations[state[slot]]?.name === 'outrun')) {
     const message =
@@ -101,7 +134,7 @@ async function compared(options: RefinesOptions): Promise<RefinesReport> {
   const { limits, stats } = metered(allowanceOf(options), options);
   const checkModels = async (): Promise<void> => {
     await checkModel(implSide, impl, limits);
-    await checkModel(specSide, spec, limits);
+    if (!spec.coarse?.isAlone) await checkModel(specSide, spec, limits);
   };
 
   let outcome: Pick<RefinesReport, 'verdict' | 'reason' | 'trace' | 'run' | 'mismatch'> = {
@@ -109,7 +142,7 @@ async function compared(options: RefinesOptions): Promise<RefinesReport> {
     trace: null,
   };
   try {
-    const found = await decideRefinement(implSide, specSide, spec.legend?.kind === 'abstraction', limits);
+    const found = await decided([implSide, specSide], spec, events, limits);
     await checkModels();
     if ('proof' in found) {
       const made = new Set([...found.proof.events].flatMap((event) => event?.split(' & ') ?? []));

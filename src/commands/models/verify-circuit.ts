@@ -7,9 +7,12 @@ import { describeTime, FS_PER_UNIT, type TimeUnit } from '../../base/time.js';
 import { type Joined, joinCircuit, type Wire } from '../../bridge/environment.js';
 import { checkExportable } from '../../bridge/explicit/checks.js';
 import { automataOf } from '../../bridge/explicit/circuit.js';
+import { withInstancesOpened } from '../../bridge/explicit/instances.js';
 import type { Circuit, NamedNet } from '../../circuit/circuit.js';
+import { ANY_EDGES } from '../../circuit/coarse-block.js';
 import { type Source, type Stimulus, stimulusOf } from '../../circuit/stimulus.js';
-import { compileCone } from '../../cones/cone.js';
+import { type Cone, compileCone } from '../../cones/cone.js';
+import { countsOfSource } from '../../engines/compose/statements.js';
 import { slugOf } from '../../formats/automata/text.js';
 import type { QuerySyntax } from '../../formats/models/query.js';
 import { type ModelSyntax, partsIn } from '../../formats/models/syntax.js';
@@ -17,9 +20,11 @@ import { splitForAnyInput } from '../../load/delays/split-delays.js';
 import type { DesignOptions } from '../../load/options.js';
 import type { Compiled } from '../../models/compile.js';
 import type { Network } from '../../models/network.js';
+import { holdingToStatements } from '../abstraction-option.js';
 import { timeUnitOf } from '../options.js';
 import { loadProblem } from '../problem.js';
 import type { VerifyOptions } from './options.js';
+import type { CircuitDoubts } from './verify-doubts.js';
 
 export const EDGE_NAME = /^(?:rise|fall)_/;
 
@@ -81,17 +86,28 @@ function unitsPerTick({ tickFs }: Circuit, unit: TimeUnit): number {
   });
 }
 
+function checkVerifiable(cone: Cone, nets: readonly NamedNet[]): void {
+  try {
+    checkExportable(cone, nets);
+  } catch (error) {
+    throw error instanceof InputError ? new InputError(error.message.replace('export', 'verify')) : error;
+  }
+}
+
 export async function inEnvironment(
   options: VerifyOptions & DesignOptions,
   model: ModelSyntax | null,
   queries: readonly QuerySyntax[],
-): Promise<{ compiled: Compiled; network: Network; notices: Notice[]; mayFilter?: boolean }> {
-  const { notices, ...given } = await loadProblem(options);
+): Promise<{ compiled: Compiled; network: Network; notices: Notice[] } & CircuitDoubts> {
+  const { notices, blocks, ...given } = await loadProblem(options);
   // A model can send pulses of any width, and the wires have been split only for those of the stimulus.
   const mayDrive = [...namedNets(given.circuit, model, queries).withEdges].some((net) =>
     given.stimulus.sources.has(net),
   );
-  const { circuit, filters } = mayDrive ? splitForAnyInput(given.circuit, notices) : { ...given, filters: undefined };
+  const { circuit: split, filters } = mayDrive
+    ? splitForAnyInput(given.circuit, notices)
+    : { ...given, filters: undefined };
+  const circuit = withInstancesOpened(split, blocks);
   const stimulus = circuit === given.circuit ? given.stimulus : stimulusOf(circuit, given.stimulus.constraints);
   const scale = unitsPerTick(circuit, timeUnitOf(options));
   const { nets, withEdges } = namedNets(circuit, model, queries);
@@ -99,14 +115,10 @@ export async function inEnvironment(
   const nameOf = ({ net }: { net: number }): string => circuit.names[net];
   const targets = nets.map(({ net }) => net);
 
-  const join = (driven: ReadonlySet<number>): Joined & { left: Source[] } => {
+  const join = (driven: ReadonlySet<number>): Joined & { left: Source[]; isAbstracted: boolean } => {
     const cone = compileCone(circuit, withDriven(stimulus, driven), targets);
-    try {
-      checkExportable(cone, nets);
-    } catch (error) {
-      throw error instanceof InputError ? new InputError(error.message.replace('export', 'verify')) : error;
-    }
-    const { nodes, opening, automata } = automataOf(cone, targets, false);
+    checkVerifiable(cone, nets);
+    const { nodes, opening, automata } = automataOf(cone, targets, false, blocks);
     const wires = nodes.map((node): Wire => {
       const [step] = opening.stepsAbout(node).filter(({ kind }) => kind !== 'stable');
       const name = nets.find(({ net }) => net === node.net)?.name;
@@ -123,12 +135,22 @@ export async function inEnvironment(
       };
     });
     const left = nodes.flatMap(({ net, source }) => (source && !driven.has(net) ? [source] : []));
-    return { ...joinCircuit(automata, wires, scale, model), left };
+    return {
+      ...joinCircuit(automata, wires, scale, model),
+      left,
+      isAbstracted: nodes.some(({ gate, source }) => !gate && !source),
+    };
   };
   // A source whose edges the model only listens to keeps its stimulus.
   const candidates = new Set([...withEdges].filter((net) => stimulus.sources.has(net)));
   const first = join(candidates);
-  const { compiled, network, left, sent } = first.sent.size === candidates.size ? first : join(first.sent);
+  const { compiled, network, left, sent, isAbstracted } =
+    first.sent.size === candidates.size ? first : join(first.sent);
+  const checked = holdingToStatements(split, blocks, (net) =>
+    sent.has(net) ? ANY_EDGES : countsOfSource(stimulus.sources.get(net)),
+  );
+  if (checked !== split)
+    checkVerifiable(compileCone(checked, stimulusOf(checked, stimulus.constraints), targets), nets);
 
   const assumed = [...sent].filter((net) => stimulus.assumed.has(net));
   if (assumed.length > 0)
@@ -149,5 +171,5 @@ export async function inEnvironment(
       `The model does not drive ${someOf(free)}: each starts at either value and changes at most once.`,
     );
   }
-  return { compiled, network, notices: notices.list(), mayFilter: filters !== undefined };
+  return { compiled, network, notices: notices.list(), mayFilter: filters !== undefined, isAbstracted };
 }

@@ -18,17 +18,16 @@ import type { Allowance } from '../../verify/core/limits.js';
 import { type EngineName, loadEngine } from '../../verify/engines.js';
 import type { Query } from '../../verify/queries.js';
 import type { VerifyOptions } from './options.js';
+import type { CircuitDoubts } from './verify-doubts.js';
 
 export type Method = Pick<QueryResult, 'engine' | 'because' | 'reductions'>;
 /** Puts a run into the words of the model. */
 type RunTeller = (path: Path, question: Question) => Pick<QueryResult, 'trace' | 'run' | 'failures'>;
 
 /** A model with its queries, ready to be checked. */
-export interface ReadyChecks {
+export interface ReadyChecks extends CircuitDoubts {
   /** Those that came of reading a circuit. */
   readonly notices: readonly Notice[];
-  /** The automata of the circuit may filter a pulse that its wires pass, so no verdict counts unless a run shows it. */
-  readonly mayFilter?: boolean;
   readonly runs: readonly ((allowance: Allowance) => Promise<QueryResult>)[];
   drawn(): Network;
 }

@@ -13,6 +13,7 @@ import { EXPLORATION, labelQuery, type Query, queryOf } from '../../verify/queri
 import { withProvenance } from '../provenance.js';
 import type { VerifyOptions } from './options.js';
 import { checkEngine, decide, type Method, type ReadyChecks } from './verify-decide.js';
+import { type CircuitDoubts, forTheDesign } from './verify-doubts.js';
 import { type Inputs, readInputs } from './verify-files.js';
 import { allowanceOf, checkLimits, metered } from './verify-limits.js';
 import { ifSupported, isAnswerable, noteReading, refuseLone, writtenQueries } from './verify-queries.js';
@@ -20,11 +21,10 @@ import { explained, traceOf } from './verify-trace.js';
 
 export type * from '../../results/verify.js';
 
-interface QueriedModel {
+interface QueriedModel extends CircuitDoubts {
   readonly compiled: Compiled;
   readonly network: Network;
   readonly notices: Notice[];
-  readonly mayFilter?: boolean;
 }
 
 function checkOptions({ engine = 'auto', search = 'auto', draw = 'model' }: VerifyOptions): void {
@@ -84,6 +84,8 @@ async function checksOf(options: VerifyOptions, doubts: Notices): Promise<ReadyC
   const labels = options.labels?.flatMap((list) => list.split(',')).map((label) => label.trim()) ?? [];
   if (labels.includes('')) throw new InputError('--labels has an empty name in it');
   const inputs = await readInputs(options.models, options.define);
+  if (options.abstraction?.length && inputs.netlists.length === 0)
+    throw new InputError('--abstraction is for a netlist, and none was given');
   const all = writtenQueries(options, inputs, labels.length > 0);
   const written = all.filter(isAnswerable);
   noteReading(inputs.model, written, doubts);
@@ -97,7 +99,7 @@ async function checksOf(options: VerifyOptions, doubts: Notices): Promise<ReadyC
     const hint = 'For other models, ask --query "accepting: p" or --query "progress: p".';
     throw new InputError('--accept, --non-progress, --claim and --skip-claims are for Promela models', { hint });
   }
-  const { compiled, network, notices, mayFilter } = await subjectOf(options, inputs, written);
+  const { compiled, network, notices, ...circuitDoubts } = await subjectOf(options, inputs, written);
   const lowered = (syntax: QuerySyntax): Query =>
     withinStack(() => queryOf(syntax, compiled, options.divergent ?? false));
   const queries = all.map((one) => (isAnswerable(one) ? ifSupported(one.text, () => lowered(one)) : one));
@@ -109,7 +111,7 @@ async function checksOf(options: VerifyOptions, doubts: Notices): Promise<ReadyC
     (query) => async (allowance: Allowance) =>
       isAnswerable(query) ? resultOf(query, network, allowance, options) : query.result,
   );
-  return { notices, mayFilter, runs, drawn: () => network };
+  return { notices, ...circuitDoubts, runs, drawn: () => network };
 }
 
 async function verified(options: VerifyOptions): Promise<VerifyReport> {
@@ -118,14 +120,12 @@ async function verified(options: VerifyOptions): Promise<VerifyReport> {
   if (options.observer !== undefined && !options.slice) throw new InputError('--observer needs --slice');
   const doubts = new Notices(options);
   const allowance = allowanceOf(options);
-  const { notices, mayFilter, runs, drawn } = await checksOf(options, doubts);
+  const { notices, runs, drawn, ...circuitDoubts } = await checksOf(options, doubts);
   const results: QueryResult[] = [];
   for (const run of runs) {
     const result = await run(allowance);
     if (result.caveat) doubts.add('vacuous', `${result.query}: ${result.caveat}.`);
-    const isShown = result.verdict === 'unknown' || (result.trace !== null && result.engine !== 'backward');
-    const { values, ...rest } = result;
-    results.push(mayFilter && !isShown ? { ...rest, verdict: 'unknown', reason: 'narrow-pulse' } : result);
+    results.push(forTheDesign(result, circuitDoubts));
   }
   const report: VerifyReport = { schema: 1, queries: results, notices: [...notices, ...doubts.list()] };
   if (!options.draw) return report;

@@ -1,15 +1,12 @@
 // What the proofs about a net rest on.
-import { BITS } from '../../base/expression.js';
 import { checkpoint } from '../../base/interrupt.js';
-import { FALSE, type Logic, sensitivity } from '../../base/logic.js';
 import { append, remember } from '../../base/maps.js';
-import type { Gate } from '../../circuit/circuit.js';
 import type { Contradiction } from '../../circuit/contradictions/scope.js';
 import { isTimeFigure } from '../../circuit/figures.js';
 import { faninOf, nearestBy, orderBy, orderOf } from '../../circuit/graph.js';
 import { sketchesOf } from '../../circuit/sketches.js';
 import { canMove, type Source, type Stimulus } from '../../circuit/stimulus.js';
-import { automatonOf } from '../../compile/gate-automaton.js';
+import { cellAssumptionsAt } from '../../compile/cell-assumptions.js';
 import type { Assumption } from '../../results/nets.js';
 import type { Entry } from '../../squeeze/ledger.js';
 import type { Request } from '../../squeeze/session.js';
@@ -34,6 +31,7 @@ const ORDER: readonly Assumption['code'][] = [
   'cut-cell',
   'hazard-free-cell',
   'zero-arc',
+  'abstraction',
   'one-edge',
   'assume',
   'hold',
@@ -43,10 +41,7 @@ const ORDER: readonly Assumption['code'][] = [
 ];
 
 /** The lists that grow with a cone. What the user has asserted is always listed in full. */
-const CELL_LISTS: readonly Assumption['code'][] = ['cut-cell', 'hazard-free-cell', 'zero-arc'];
-
-const drivesEitherWay = (logic: Logic, pin: number): boolean =>
-  BITS.every((outTo) => sensitivity(logic, pin, 1, outTo) !== FALSE);
+const CELL_LISTS: readonly Assumption['code'][] = ['cut-cell', 'hazard-free-cell', 'zero-arc', 'abstraction'];
 
 /** A port moves on its own, and a cell with its root. */
 const leaderOf = ({ net, trigger }: Source): number => trigger?.root ?? net;
@@ -111,7 +106,9 @@ export class Assumptions {
   private listedAt(net: number): Listed[] {
     const { network, sources } = this.stimulus;
     const driver = network.circuit.drivers[net];
-    if (driver.kind === 'gate') return driver.role === 'cell' ? this.listedOfGate(net, driver) : [];
+    if (driver.kind === 'gate') return cellAssumptionsAt(this.stimulus, net);
+    if (driver.kind === 'block')
+      return [['abstraction', network.circuit.blocks[driver.block].instance], ...cellAssumptionsAt(this.stimulus, net)];
     const source = sources.get(net);
     const cell =
       driver.kind === 'cut' && network.statedOutputOf(net) === undefined ? network.circuit.cutCells[driver.cell] : null;
@@ -119,20 +116,6 @@ export class Assumptions {
       ...(cell && cell.type !== 'bus' ? [['cut-cell', cell.instance] as const] : []),
       ...(source ? this.assertions.on(source) : []),
     ];
-  }
-
-  private listedOfGate(net: number, gate: Gate): Listed[] {
-    const { network, arrivals } = this.stimulus;
-    const moves = (input: number): boolean => network.held(input) === undefined && arrivals.of(input) !== null;
-    const listed: Listed[] = [];
-    // A select may make a hazard inside even where held data leave the function constant.
-    if (gate.tiedSelect || gate.inputs.some((input, pin) => drivesEitherWay(gate.logic, pin) && moves(input)))
-      listed.push(['hazard-free-cell', gate.instance]);
-    const isLive = (input: number): boolean => network.liveInputs(net).includes(input) && moves(input);
-    const hasZero = gate.type !== 'bus' && gate.pulseLimitFs === undefined && gate.arcs.some(({ max }) => max === 0);
-    if (hasZero && automatonOf(gate).delays.some(({ pin, max }) => max === 0 && isLive(gate.inputs[pin])))
-      listed.push(['zero-arc', gate.instance]);
-    return listed;
   }
 
   private isFreePort(source: Source): boolean {

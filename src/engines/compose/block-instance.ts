@@ -6,6 +6,7 @@
 import { Exhausted } from '../../base/budget.js';
 import type { Bit } from '../../base/expression.js';
 import { Heap } from '../../base/heap.js';
+import { scaleOf } from '../../circuit/coarse-block.js';
 import { absorb } from '../../zones/stamps/union.js';
 import { admits, clear, constrain, elapse, embed, project, type Zone } from '../../zones/stamps/zone.js';
 import type { Outcome } from '../abstract/stage/cluster.js';
@@ -178,10 +179,7 @@ export function blockOutcomes(
   const netOf = inputs.map((rows) => nets.indexOf(rows));
   const moves = (port: number): boolean => inputs[port].some(({ zone }) => zone.size > 1);
   if (block.separate.some(([a, b]) => netOf[a] === netOf[b] && moves(a))) return 'outrun';
-  // A rescaled circuit's tick may be a fraction of a femtosecond, which a double does not hold exactly.
-  const scale = Math.round(block.tickFs / tickFs);
-  if (Math.abs(scale * tickFs - block.tickFs) > 1e-12 * block.tickFs)
-    throw new Error('the tick does not divide the tick of a block');
+  const scale = scaleOf(block, tickFs);
   const outcomes: Outcome[] = [];
   let outrun = false;
   forEachJoin(nets, setting, (from, edges) => {

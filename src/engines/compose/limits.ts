@@ -17,3 +17,10 @@ export const STEP_WORK = 300;
 export const BOUND_WORK = 25;
 /** Such a run is only a guess, so its correlations may take no more than this. */
 export const CORRELATION_WORK = 3e6;
+
+/** The work of one node of a coarse model's logic, for one choice of its inputs' behaviours. */
+export const AND_WORK = 400;
+/** Those choices are taken one by one for up to this much work, which is enough for five or six free inputs. */
+export const MAX_CASE_WORK = 2e7;
+/** An output of a coarse model that may make more edges than this has no behaviours listed. */
+export const COUNTED_BLOCK_EDGES = 32;

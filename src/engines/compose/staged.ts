@@ -3,6 +3,7 @@
 // gives sound bounds on a circuit of any size.
 
 import { type Effort, unlessExhausted } from '../../base/budget.js';
+import type { CoarseDriver } from '../../circuit/coarse-driver.js';
 import type { Source } from '../../circuit/stimulus.js';
 import { liveCone, type Node } from '../../cones/cone.js';
 import { partition } from '../../cones/partition.js';
@@ -22,6 +23,7 @@ import {
   windowsOf,
 } from '../windows/windows.js';
 import { blockOutcomes, type StoredBlock } from './block-instance.js';
+import { throughBlock } from './coarse-instance.js';
 import { MAX_BYTES, STORED_WORK, WINDOW_WORK } from './limits.js';
 import { StageLog } from './stage-log.js';
 
@@ -50,6 +52,7 @@ export interface StoredOutput {
   readonly block: StoredBlock;
   readonly output: number;
   readonly tickFs: number;
+  readonly coarse: CoarseDriver | undefined;
 }
 
 export class StagedProof {
@@ -129,16 +132,22 @@ export class StagedProof {
   }
 
   private addStored(node: Node): void {
-    const output = this.add(node, ANYTHING);
     const stored = this.question.storedAt?.(node);
+    const inputs = node.inputs.map((input) => this.of(input));
+    const coarse = stored?.coarse && throughBlock(stored.coarse, inputs, this.effort);
+    const output = this.add(node, coarse?.windows ?? ANYTHING);
     const step = (rows: readonly (readonly Row[])[], setting: StepSetting): Outcome[] | undefined => {
       const outcomes = stored && blockOutcomes(stored.block, stored.output, stored.tickFs, rows, setting);
       return outcomes === 'outrun' ? undefined : outcomes;
     };
-    // There are no windows to fall back on, so a stored stage gets more work than one of gates.
-    const isExplored = this.effort.allows(0) && this.explore(node.inputs, output, STORED_WORK, step);
-    if (!isExplored) this.coarsened++;
+    // An automaton stands for many gates, so it gets more work than a stage of them.
+    const hasAutomaton = Boolean(stored?.block.states.length);
+    const isExplored = hasAutomaton && this.effort.allows(0) && this.explore(node.inputs, output, STORED_WORK, step);
     this.log.add([node], isExplored ? 0 : undefined);
+    if (isExplored) return;
+    const isListed = output.windows.maxEdges <= this.question.precision.maxEdges;
+    if (hasAutomaton || !isListed) this.coarsened++;
+    if (coarse?.behaviours && isListed) this.finish(output, looseRows(output, coarse.behaviours, this.pool), []);
   }
 
   private exploreGates(gates: readonly Node[], output: Abstraction): boolean {

@@ -1,10 +1,13 @@
 // A stored abstraction in the form in which it is run.
+import type { Block, CellAssumption } from '../../circuit/circuit.js';
 import {
   type BlockAbstraction,
   type Difference,
   readCondition,
   settlingOrder,
 } from '../../formats/stored/abstraction.js';
+import { coarseOfAutomaton } from './automaton-arcs.js';
+import { coarseFromFile } from './stored-coarse.js';
 
 export interface StoredStep {
   /** An index into the inputs and then the outputs, or -1. */
@@ -23,7 +26,8 @@ export interface StoredState {
 }
 
 /** It has the fields of the loader's `BlockInterface`. */
-export interface StoredBlock {
+export interface StoredBlock extends Pick<Block, 'coarse' | 'assumes'> {
+  readonly file: BlockAbstraction;
   readonly inputs: string[];
   readonly outputs: string[];
   readonly ports: string[];
@@ -31,6 +35,7 @@ export interface StoredBlock {
   readonly filteredFs: number | undefined;
   readonly maxEvents: number;
   readonly separate: BlockAbstraction['separate'];
+  /** None, where there is only the coarse model. */
   readonly states: readonly StoredState[];
   /** The state at rest for each value of the inputs. */
   readonly rests: ReadonlyMap<string, number>;
@@ -50,7 +55,14 @@ export function storedBlock(abstraction: BlockAbstraction): StoredBlock {
     states[from].steps.push({ port, guard: readCondition(guard) ?? [], clocks, to });
   }
   const filteredFs = filters === 'any' ? Infinity : filters && filters * tickFs;
+  const assumedAt = (name: string): CellAssumption[] =>
+    (abstraction.assumes ?? []).flatMap(({ output, code, names }) =>
+      output === name ? names.map((cell): CellAssumption => [code, cell]) : [],
+    );
   return {
+    file: abstraction,
+    coarse: abstraction.coarse ? coarseFromFile(abstraction.coarse, inputs, tickFs) : coarseOfAutomaton(abstraction),
+    assumes: outputs.map(assumedAt),
     inputs: [...inputs],
     outputs: [...outputs],
     ports: [...ports],

@@ -3,6 +3,7 @@ import { InputError } from '../../base/errors.js';
 import { describeTime } from '../../base/time.js';
 import { oneLine } from '../automata/text.js';
 import { type AbstractTransition, type BlockAbstraction, canOutrun, type StoredCondition } from './abstraction.js';
+import { arcsOf, captionOf, type DrawnArc } from './coarse-graphs.js';
 
 /** Layout takes minutes beyond this, and nobody could read the picture. */
 const MAX_DRAWN = 400;
@@ -21,6 +22,10 @@ const labelOf = (transition: AbstractTransition): string =>
 const linesOf = (condition: StoredCondition): string[] =>
   condition.replace(/(?<!-)\b(c\d+)>=(\d+) && \1<=/g, '$2<=$1<=').split(' && ');
 
+/** The arcs, where the coarse model is all that there is. */
+const arcsIn = ({ states, coarse, outputs }: BlockAbstraction): DrawnArc[] | undefined =>
+  coarse && states.length === 0 ? arcsOf(coarse, outputs) : undefined;
+
 /** The state that allows everything, if there is one, is the last. */
 export function writeAut(abstraction: BlockAbstraction): string {
   const { inputs, outputs, states, transitions } = abstraction;
@@ -28,6 +33,11 @@ export function writeAut(abstraction: BlockAbstraction): string {
   const line = (from: number, label: string, to: number): string =>
     // The format has no way to escape a quote.
     `(${from}, "${oneLine(label).replaceAll('"', "'")}", ${to})`;
+  const arcs = arcsIn(abstraction)?.map(({ from, to, ages }) => `${to} [${from} ${ages}]`);
+  if (arcs) {
+    const loops = [...inputs.flatMap((name) => [`${name}+`, `${name}-`]), ...arcs].map((label) => line(0, label, 0));
+    return [`des (0, ${loops.length}, 1)`, ...loops, ''].join('\n');
+  }
   const lines = transitions.map((step) => line(step.from, labelOf(step), step.to === 'outrun' ? outrun : step.to));
   const anything = canOutrun(abstraction) ? [...inputs, ...outputs].flatMap((port) => [`${port}+`, `${port}-`]) : [];
   lines.push(...anything.map((edge) => line(outrun, edge, outrun)));
@@ -40,7 +50,24 @@ function quoted(...lines: string[]): string {
   return `"${escaped.filter(Boolean).join('\\n')}"`;
 }
 
+function dotOfArcs(abstraction: BlockAbstraction, arcs: readonly DrawnArc[]): string {
+  const edges = [...new Set(arcs.flatMap(({ from, to }) => [from, to]))];
+  const places = new Map(edges.map((edge, place) => [edge, place]));
+  return [
+    'digraph abstraction {',
+    `  graph [label=${quoted(...captionOf(abstraction))}, labelloc=t, rankdir=LR, fontsize=11, fontname=Courier];`,
+    '  node [shape=box, style=rounded, fontname=Courier, fontsize=11];',
+    '  edge [fontname=Courier, fontsize=10];',
+    ...edges.map((edge, place) => `  ${place} [label=${quoted(edge)}];`),
+    ...arcs.map(({ from, to, ages }) => `  ${places.get(from)} -> ${places.get(to)} [label=${quoted(ages)}];`),
+    '}',
+    '',
+  ].join('\n');
+}
+
 export function writeDot(abstraction: BlockAbstraction): string {
+  const arcs = arcsIn(abstraction);
+  if (arcs) return dotOfArcs(abstraction, arcs);
   const { design, tickFs, inputs, outputs, states, transitions } = abstraction;
   const isInput = new Set(inputs.flatMap((name) => [`${name}+`, `${name}-`]));
   const valuesOf = (names: readonly string[], values: string): string =>
@@ -78,11 +105,15 @@ export function writeDot(abstraction: BlockAbstraction): string {
 }
 
 export async function writeSvg(abstraction: BlockAbstraction): Promise<string> {
-  const { length } = abstraction.transitions;
+  const arcs = arcsIn(abstraction);
+  const { length } = arcs ?? abstraction.transitions;
   if (length > MAX_DRAWN) {
-    throw new InputError(`the abstraction has ${length} transitions, and at most ${MAX_DRAWN} can be drawn`, {
-      hint: 'Lower --max-events, or write --to dot and lay it out with another tool.',
-    });
+    throw new InputError(
+      `the abstraction has ${length} ${arcs ? 'arcs' : 'transitions'}, and at most ${MAX_DRAWN} can be drawn`,
+      {
+        hint: `${arcs ? 'Write' : 'Lower --max-events, or write'} --to dot and lay it out with another tool.`,
+      },
+    );
   }
   const { instance } = await import('@viz-js/viz');
   return (await instance()).renderString(writeDot(abstraction), { format: 'svg' });

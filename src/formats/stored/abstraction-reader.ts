@@ -10,28 +10,31 @@ import {
   type StoredCondition,
   settlingOrder,
 } from './abstraction.js';
+import { COARSE, checkCoarse, type Fail, INDEX, type JsonPath, PAIRS } from './coarse-reader.js';
 
-type JsonPath = readonly PropertyKey[];
-type Fail = (path: JsonPath, message: string) => never;
-
-const INDEX = z.int().min(0);
 const NAMES = z.array(z.string().min(1));
 const BITS = z.string().regex(/^[01]*$/, 'expected only 0 and 1');
 
-const VERSION_1 = z.object({
-  schema: z.literal(1),
+const NEWEST = 2;
+
+const ABSTRACTION = z.object({
+  schema: z.literal([1, NEWEST]),
   kind: z.literal('abstraction'),
   design: z.string(),
   tickFs: z.int().min(1),
   inputs: NAMES,
   outputs: NAMES,
   ports: NAMES,
-  separate: z.array(z.tuple([INDEX, INDEX])),
+  separate: PAIRS,
   minimisation: z.enum(['rigid', 'bisimulation']),
   maxEvents: INDEX,
   filters: z.union([INDEX, z.literal('any')]).optional(),
   stats: z.object({ clocks: INDEX, states: INDEX, statesBeforeMinimising: INDEX }),
   notices: z.array(z.object({ code: z.string(), message: z.string(), count: INDEX })),
+  assumes: z
+    .array(z.object({ output: z.string(), code: z.enum(['hazard-free-cell', 'zero-arc']), names: NAMES }))
+    .optional(),
+  coarse: COARSE.optional(),
   states: z.array(z.object({ inputs: BITS, outputs: BITS, events: INDEX, invariant: z.string() })),
   transitions: z.array(
     z.object({
@@ -72,12 +75,17 @@ function checkCondition(text: StoredCondition, { events }: AbstractState, path: 
     fail(path, 'the condition names a clock that its state does not have');
 }
 
-function checkStates({ inputs, outputs, ports, separate, states }: BlockAbstraction, fail: Fail): void {
+function checkPorts({ inputs, outputs, ports, separate, assumes = [] }: BlockAbstraction, fail: Fail): void {
   const names = new Set([...inputs, ...outputs]);
   if (names.size < inputs.length + outputs.length) fail(['outputs'], 'two ports have one name');
   if (ports.length !== names.size || new Set(ports).size !== names.size || ports.some((port) => !names.has(port)))
     fail(['ports'], 'expected each input and output once');
   if (separate.flat().some((input) => input >= inputs.length)) fail(['separate'], 'there is no such input');
+  const stray = assumes.findIndex(({ output }) => !outputs.includes(output));
+  if (stray >= 0) fail(['assumes', stray, 'output'], 'there is no such output');
+}
+
+function checkStates({ inputs, outputs, states }: BlockAbstraction, fail: Fail): void {
   for (const [k, state] of states.entries()) {
     if (state.inputs.length !== inputs.length || state.outputs.length !== outputs.length)
       fail(['states', k], 'expected one value for each port');
@@ -129,12 +137,20 @@ export function parseAbstraction(source: SourceText): BlockAbstraction {
   };
   const head = z.object({ kind: z.literal('abstraction'), schema: z.number() }).safeParse(json);
   if (!head.success) throw errorAt(placeOf([]), 'this is not a stored abstraction', 'Use what abstract prints.');
-  if (head.data.schema > 1) {
-    const message = `the abstraction has schema ${head.data.schema}, and this release reads up to 1`;
+  if (head.data.schema > NEWEST) {
+    const message = `the abstraction has schema ${head.data.schema}, and this release reads up to ${NEWEST}`;
     throw errorAt(placeOf(['schema']), message, `Use a later gatetime. Or: ${AGAIN}`);
   }
-  const { data, error } = VERSION_1.safeParse(json);
+  const { data, error } = ABSTRACTION.safeParse(json);
   if (error) return fail(error.issues[0].path, error.issues[0].message.replace(/^Invalid input: /, ''));
+  checkPorts(data, fail);
+  if (data.coarse) checkCoarse(data.coarse, data, fail);
+  if (data.schema === 2) {
+    if (!data.coarse) fail(['coarse'], 'schema 2 needs a coarse model');
+    if (data.states.length + data.transitions.length > 0) fail(['states'], 'schema 2 has no automaton');
+    return data;
+  }
+  if (data.coarse?.stated.length) fail(['coarse', 'stated'], 'schema 1 holds under any input');
   checkStates(data, fail);
   checkTransitions(data, fail);
   if (settlingOrder(data).length < data.states.length)

@@ -1,6 +1,7 @@
-// A stored abstraction: the timed automaton that stands for a block. This is a file format, so a file that one release
-// has written must open in every later one. A change of meaning needs a new `schema`, and the old reader stays.
+// A stored abstraction: a timed automaton that stands for a block, a coarse model, or both. This is a file format, so a
+// file that one release has written must open in every later one. A change of meaning needs a new `schema`.
 import type { Notice } from '../../base/notices.js';
+import type { StoredCoarse } from './coarse.js';
 
 /**
  * A conjunction such as `c0>=4 && c0-c1<=2`, in ticks; empty for true. Clock `c0` is the age of the state's oldest
@@ -28,8 +29,16 @@ export interface AbstractTransition {
   readonly clocks: readonly (number | null)[];
 }
 
+/** What the proofs about an output take on trust of these cells of the block. */
+export interface BlockAssumption {
+  readonly output: string;
+  readonly code: 'hazard-free-cell' | 'zero-arc';
+  readonly names: readonly string[];
+}
+
 export interface BlockAbstraction {
-  readonly schema: 1;
+  /** Schema 2 has only `coarse`: its automaton has no states, and the fields about that say nothing. */
+  readonly schema: 1 | 2;
   readonly kind: 'abstraction';
   readonly design: string;
   /** Femtoseconds in a tick. */
@@ -47,6 +56,8 @@ export interface BlockAbstraction {
   readonly filters?: number | 'any';
   readonly stats: { readonly clocks: number; readonly states: number; readonly statesBeforeMinimising: number };
   readonly notices: readonly Notice[];
+  readonly assumes?: readonly BlockAssumption[];
+  readonly coarse?: StoredCoarse;
   /** A run starts in any state at rest. The first is the one with every input at 0. */
   readonly states: readonly AbstractState[];
   readonly transitions: readonly AbstractTransition[];
@@ -100,12 +111,17 @@ export function settlingOrder({ inputs, states, transitions }: BlockAbstraction)
   return order;
 }
 
-/** JSON with one state or transition a line. */
-export function writeAbstraction(abstraction: BlockAbstraction): string {
-  const fields = Object.entries(abstraction).map(([key, value]) => {
-    const isTable = key === 'states' || key === 'transitions';
-    const rows = isTable ? (value as unknown[]).map((row) => `\n    ${JSON.stringify(row)}`) : null;
-    return `  ${JSON.stringify(key)}: ${rows ? `[${rows.join(',')}\n  ]` : JSON.stringify(value)}`;
+/** The fields of an object, one a line. Those that are `tables` have one entry a line. */
+function writeFields(object: object, tables: readonly string[], indent: string): string {
+  const fields = Object.entries(object).flatMap(([key, value]: [string, unknown]) => {
+    if (value === undefined) return [];
+    const rows = tables.includes(key) ? (value as unknown[]).map((row) => `\n${indent}    ${JSON.stringify(row)}`) : [];
+    const text = rows.length > 0 ? `[${rows.join(',')}\n${indent}  ]` : JSON.stringify(value);
+    return `${indent}  ${JSON.stringify(key)}: ${key === 'coarse' ? writeFields(value as object, ['outputs'], '  ') : text}`;
   });
-  return `{\n${fields.join(',\n')}\n}\n`;
+  return `{\n${fields.join(',\n')}\n${indent}}`;
+}
+
+export function writeAbstraction(abstraction: BlockAbstraction): string {
+  return `${writeFields(abstraction, ['assumes', 'states', 'transitions'], '')}\n`;
 }

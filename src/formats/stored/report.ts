@@ -28,6 +28,7 @@ const assumes = z
         'cut-cell',
         'hazard-free-cell',
         'zero-arc',
+        'abstraction',
         'one-edge',
         'trust-timing',
         'storage-arc',

@@ -2,6 +2,7 @@
 import { InputError } from '../../base/errors.js';
 import { Notices } from '../../base/notices.js';
 import type { Circuit } from '../../circuit/circuit.js';
+import { withBlockModels } from '../../circuit/coarse-driver.js';
 import type { Constraints } from '../../circuit/constraints.js';
 import type { Counts } from '../../circuit/counts.js';
 import { markFilteringBlocks } from '../../circuit/transport/blocks.js';
@@ -115,8 +116,9 @@ async function read(options: DesignOptions, blocks: Blocks, missing: 'refuse' | 
   const cellTypes = cellTypesOf(nets.flat);
   const signals = new Set(circuit.ports);
   const supplies = nets.flat.portBits(nets.flat.top).flatMap(({ name }) => (signals.has(name) ? [] : [name]));
-  const widthsOf = sourceWidths(circuit, constraints);
-  const marked = markFilteringBlocks({ ...circuit, tickFs }, (module) => blocks.get(module)?.filteredFs, widthsOf);
+  const modelled = withBlockModels({ ...circuit, tickFs }, blocks);
+  const widthsOf = sourceWidths(modelled, constraints);
+  const marked = markFilteringBlocks(modelled, (module) => blocks.get(module)?.filteredFs, widthsOf);
   return {
     circuit: splitAndReport(marked, widthsOf, notices),
     constraints,

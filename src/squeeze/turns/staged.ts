@@ -1,5 +1,6 @@
 // Runs the staged engine on the cones that are still open, more precisely at each level.
 
+import { coarseDriverOf } from '../../circuit/coarse-driver.js';
 import { isTimeFigure } from '../../circuit/figures.js';
 import type { Node } from '../../cones/cone.js';
 import { proofOf } from '../../engines/abstract/stage/rows.js';
@@ -51,7 +52,14 @@ export class StagedTurn implements Turn {
     const driver = circuit.drivers[net];
     const instance = driver.kind === 'block' ? circuit.blocks[driver.block] : undefined;
     const block = instance && blocks?.get(instance.module);
-    return block && { block, output: instance.outputs.indexOf(net), tickFs: circuit.tickFs };
+    return (
+      block && {
+        block,
+        output: instance.outputs.indexOf(net),
+        tickFs: circuit.tickFs,
+        coarse: coarseDriverOf(circuit, net),
+      }
+    );
   }
 
   private prove(entries: readonly Entry[], precision: Precision, skewed: boolean, work: number): StagedProof {

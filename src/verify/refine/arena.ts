@@ -53,6 +53,9 @@ export interface Option {
   readonly to: GamePosition;
 }
 
+/** A move, to a zone of any kind. */
+export type Assignment = Omit<Option, 'to'> & { readonly to: Pick<GamePosition, 'size'> };
+
 /** The points of a zone that take an option: just before its assignment, and after it. */
 export interface Passage {
   readonly leaving: Dbm;
@@ -147,7 +150,7 @@ export abstract class Arena {
 }
 
 /** `undefined` if no point of the zone can take the option. */
-export function take(zone: Dbm, option: Option): Passage | undefined {
+export function take(zone: Dbm, option: Assignment): Passage | undefined {
   const { waits, guard, sources, offsets, after, to } = option;
   if (!waits && !guard.every(([i, j, bound]) => zone.admits(i, j, bound))) return undefined;
   const leaving = waits || guard.length > 0 ? zone.clone() : zone;

@@ -2,8 +2,7 @@
 // every bound in its zones is a bound between two moments; the earliest moments that keep them all are the run.
 import { constantIn, type Dbm, isStrict } from '../../zones/clocks/dbm.js';
 import { Gaps, originsAtStart } from '../core/gaps.js';
-import { DELAY, FREE } from './arena.js';
-import type { PlayStep } from './plays.js';
+import { type Assignment, DELAY, FREE, type Pair } from './arena.js';
 import type { SideStep } from './side.js';
 
 /** Its times are whole numbers of `1 / scale` shared units. The first step is `BEGIN`. */
@@ -13,10 +12,17 @@ export interface TimedPlay {
   readonly end: number;
 }
 
+/** Some points that a play can reach, and how it came there. */
+export interface TimedTurn {
+  readonly position: Pick<Pair, 'owed'>;
+  readonly zone: Dbm;
+  readonly last: { readonly turn: TimedTurn; readonly option: Assignment; readonly leaving: Dbm } | null;
+}
+
 /** @param span What the timer reads when a delay is over. */
-export function runOf(end: PlayStep, span: number): TimedPlay {
-  const turns: PlayStep[] = [];
-  for (let turn: PlayStep | undefined = end; turn; turn = turn.last?.turn) turns.push(turn);
+export function runOf(end: TimedTurn, span: number): TimedPlay {
+  const turns: TimedTurn[] = [];
+  for (let turn: TimedTurn | undefined = end; turn; turn = turn.last?.turn) turns.push(turn);
   const gaps = new Gaps();
   const steps: { step: SideStep; moment: number }[] = [];
   let variables = originsAtStart(1);

@@ -102,7 +102,7 @@ describe('abstract', () => {
   });
 
   it.each([
-    [['--stimulus', 'in.csv'], 'abstract does not take --stimulus'],
+    [['--stimulus', 'in.csv', '--max-events', '2'], '--max-events is for the automaton, and --stimulus for the coarse'],
     [['--max-changes', '0'], 'abstract does not take --max-changes'],
     [['--assume', 'x'], 'abstract does not take --assume'],
     [['--max-events', '0'], '--max-events must be a whole number'],

@@ -3,7 +3,7 @@ import { join } from 'node:path';
 import type { Random } from '../../../src/base/random.js';
 import { writeFiles } from '../../support/files.js';
 
-const FUNCTIONS = {
+export const FUNCTIONS = {
   AND: (pins: number[]) => pins.every(Boolean),
   NAND: (pins: number[]) => !pins.every(Boolean),
   OR: (pins: number[]) => pins.some(Boolean),

@@ -73,15 +73,15 @@ describe('a design with stored abstractions', { timeout: 120_000 }, () => {
   it('takes one net on two ports only where that is the same as an edge on each', async () => {
     const top = 'module top (input a, c, output y); m u (a, a, c, y); endmodule';
     const stimulus = stimulusOf('c,0,1,0,0', 'a,0,1,2,2');
-    const tied = async (gate: string): Promise<NetReport> => {
+    const tied = async (gate: string, more = {}): Promise<NetReport> => {
       const module = fileOf('m.v', `module m (input a, b, c, output y); ${gate} #3 (y, a, b, c); endmodule`);
-      return through(top, `m=${await stored({ netlists: [module] })}`, stimulus);
+      const file = await formatAbstraction({ ...(await abstract({ netlists: [module] })), ...more });
+      return through(top, `m=${fileOf('m.json', file)}`, stimulus);
     };
-    expect(edgesOf(await tied('and'), 0)).toEqual([{ earliest: 5, latest: 5 }]);
+    expect(edgesOf(await tied('and', { coarse: undefined }), 0)).toEqual([{ earliest: 5, latest: 5 }]);
     // The gate keeps its timer and switches at 3. An edge on each port in turn would restart it, and give 5.
-    const parity = await tied('xor');
-    expect(parity.firstEdge?.proven).toBeLessThanOrEqual(3);
-    expect(parity.glitch?.verdict).toBe('unknown');
+    expect((await tied('xor', { coarse: undefined })).unknown).toContain('share a net where they must not');
+    expect(edgesOf(await tied('xor'), 0)).toEqual([{ earliest: 3, latest: 5 }]);
   });
 
   it('bounds a ripple adder of one abstracted full adder, around the flat analysis', async () => {

@@ -32,7 +32,7 @@ describe('a stored abstraction', () => {
   });
 
   it.each([
-    ['"schema": 1', '"schema": 2', 'm.json:2:13: the abstraction has schema 2'],
+    ['"schema": 1', '"schema": 3', 'm.json:2:13: the abstraction has schema 3'],
     ['"abstraction"', '"report"', 'm.json:1:1: this is not a stored abstraction'],
     ['"tickFs": 1000000', '"tickFs": 0.5', 'm.json:5:13: the abstraction is damaged: tickFs'],
     ['"outputs": ["z"]', '"outputs": ["x"]', 'm.json:7:14: the abstraction is damaged: outputs: two ports'],

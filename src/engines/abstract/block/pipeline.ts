@@ -1,4 +1,4 @@
-// From a block to its stored abstraction: explore with input clocks, project, hide, minimise, and write the result.
+// From a block to its automaton: explore with input clocks, project, hide, minimise, and write the result.
 import { type Budget, unlessExhausted } from '../../../base/budget.js';
 import type { Circuit } from '../../../circuit/circuit.js';
 import {
@@ -9,7 +9,7 @@ import {
 } from '../../../formats/stored/abstraction.js';
 import { upper, type Zone } from '../../../zones/stamps/zone.js';
 import { type ClockedState, OUTRUN, projectedGraph } from './input-clocks.js';
-import { EASY_SHARE, USUAL_WORK } from './limits.js';
+import { EASY_SHARE, MAX_INPUTS, SMALL_STATES, SMALL_WORK, USUAL_WORK } from './limits.js';
 import { minimiseGraph } from './minimise.js';
 import type { OpenBlock } from './whole-stage.js';
 
@@ -51,28 +51,42 @@ function conditionOf(zone: Zone): StoredCondition {
   return writeCondition(differences.sort((a, b) => place(a) - place(b)));
 }
 
-/** Throws `Exhausted` if the block is too large for the budget or for memory. */
-export function abstractBlock(
-  circuit: Circuit,
-  block: OpenBlock,
-  { minimisation, maxEvents, budget }: AbstractionQuestion,
-): Omit<BlockAbstraction, 'notices'> {
+export type BlockAutomaton = Pick<
+  BlockAbstraction,
+  'separate' | 'minimisation' | 'maxEvents' | 'stats' | 'states' | 'transitions'
+>;
+
+/** Throws `Exhausted` if the block is too large for the budget or for the fixed limits. */
+export function automatonOfBlock(circuit: Circuit, block: OpenBlock, question: AbstractionQuestion): BlockAutomaton {
+  const { maxEvents, budget } = question;
   const projected =
     maxEvents === undefined
       ? exploreWithinReach(block, budget)
       : projectedGraph(block.stage, block.outputs, maxEvents, budget.effort(Infinity));
+  return written(circuit, block, projected, question);
+}
+
+/** The automaton with no bound on live events, if that is small. */
+export function smallAutomatonOf(circuit: Circuit, block: OpenBlock, budget: Budget): BlockAutomaton | undefined {
+  if (circuit.inputs.length > MAX_INPUTS) return undefined;
+  const automaton = unlessExhausted(() => {
+    const projected = projectedGraph(block.stage, block.outputs, Infinity, budget.effort(SMALL_WORK));
+    return written(circuit, block, projected, { minimisation: 'rigid', maxEvents: undefined, budget });
+  });
+  return automaton && automaton.states.length <= SMALL_STATES ? automaton : undefined;
+}
+
+function written(
+  circuit: Circuit,
+  block: OpenBlock,
+  projected: readonly ClockedState[],
+  { minimisation, maxEvents, budget }: AbstractionQuestion,
+): BlockAutomaton {
   const states = minimiseGraph(projected, circuit.inputs.length, minimisation, budget.effort(Infinity));
   const [inputs, outputs] = [circuit.inputs, circuit.outputs].map((ports) => ports.map(({ name }) => name));
   const names = [...inputs, ...outputs];
   const clocks = states.reduce((most, { events }) => Math.max(most, events), 0);
   return {
-    schema: 1,
-    kind: 'abstraction',
-    design: circuit.name,
-    tickFs: circuit.tickFs,
-    inputs,
-    outputs,
-    ports: circuit.ports,
     separate: block.separate,
     minimisation,
     maxEvents: maxEvents ?? clocks,

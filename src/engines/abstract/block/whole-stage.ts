@@ -3,11 +3,11 @@
 import { InputError, someOf } from '../../../base/errors.js';
 import { BITS } from '../../../base/expression.js';
 import { FALSE, sensitivity } from '../../../base/logic.js';
-import type { Circuit, Gate } from '../../../circuit/circuit.js';
+import type { Block, Circuit, Gate } from '../../../circuit/circuit.js';
+import { coarseDriverOf } from '../../../circuit/coarse-driver.js';
 import type { Stimulus } from '../../../circuit/stimulus.js';
-import { compileCone, liveCone } from '../../../cones/cone.js';
+import { type Cone, compileCone, liveCone } from '../../../cones/cone.js';
 import { Stage } from '../../../cones/stage.js';
-import { MAX_INPUTS } from './limits.js';
 
 export interface OpenBlock {
   /** Its inputs are the input ports, in order. */
@@ -24,11 +24,6 @@ function checkPorts({ name, inputs, outputs, cutCells }: Circuit): void {
     const cells = someOf(cutCells.map(({ instance }) => instance));
     throw new InputError(`cannot abstract ${name}: it has flip-flops or latches (${cells})`, {
       hint: 'Name a combinational module with --top.',
-    });
-  }
-  if (inputs.length > MAX_INPUTS) {
-    throw new InputError(`cannot abstract ${name}: it has ${inputs.length} inputs, and the limit is ${MAX_INPUTS}`, {
-      hint: 'The automaton has a state for each value of the inputs. Name a smaller module with --top.',
     });
   }
   const seen = new Map<number, string>();
@@ -68,21 +63,35 @@ function separatePairs(circuit: Circuit, stage: Stage): [number, number][] {
   return [...pairs.values()];
 }
 
-/** @param stimulus One that leaves every input free. */
-export function openBlock(circuit: Circuit, stimulus: Stimulus): OpenBlock {
+/** @param start The start of the message, up to what the net is. */
+function noCoarseModel(start: string, { instance, module }: Block): InputError {
+  return new InputError(`${start} driven by ${instance}, whose abstraction does not hold under every input`, {
+    hint: `Abstract ${module} again with --form coarse. If one net is on two of its ports, put a buffer before one.`,
+  });
+}
+
+/** The cone of all the ports. It is an error if the design cannot be abstracted in any form. */
+export function wholeCone(circuit: Circuit, stimulus: Stimulus): Cone {
   checkPorts(circuit);
   const cone = compileCone(
     circuit,
     stimulus,
     [...circuit.inputs, ...circuit.outputs].map(({ net }) => net),
   );
-  for (const { net, gate, source, onLoop } of cone.nodes) {
+  for (const { net, onLoop } of cone.nodes) {
     const driver = circuit.drivers[net];
     const start = `cannot abstract ${circuit.name}: the net ${circuit.names[net]} is`;
     if (onLoop) throw new InputError(`${start} on a loop`, { hint: 'An event might never leave a loop.' });
-    if (!gate && !source)
-      throw new InputError(`${start} ${driver.kind === 'opaque' ? driver.reason : 'abstracted itself'}`);
+    if (driver.kind === 'opaque') throw new InputError(`${start} ${driver.reason}`);
+    if (driver.kind === 'block' && !coarseDriverOf(circuit, net))
+      throw noCoarseModel(start, circuit.blocks[driver.block]);
   }
+  return cone;
+}
+
+/** @param cone A whole one, of gates alone, with every input free. */
+export function openBlock(cone: Cone): OpenBlock {
+  const { circuit } = cone;
   const outputs = circuit.outputs.map(({ net }) => cone.nodeOf(net));
   const stage = new Stage(
     liveCone(outputs).filter(({ gate }) => gate),
