@@ -2,6 +2,7 @@
 
 import { InputError } from '../base/errors.js';
 import { formatCsv } from '../report/csv.js';
+import { formatJoint, type JointFormat } from '../report/joint.js';
 import { formatJunit } from '../report/junit.js';
 import { isFault } from '../report/properties.js';
 import { formatSignoff } from '../report/signoff.js';
@@ -35,7 +36,12 @@ function printed(report: AnyReport, format: string, hasPictures: boolean): strin
 /** Checks the paths at once, so that a bad one is found before the budget is spent. */
 export function deliverer(argv: Arguments): (report: AnyReport) => Promise<void> {
   const [format = 'text', output, html, junit] = ['format', 'output', 'html', 'junit'].map((name) => one(argv, name));
-  const names = { output: `report.${format === 'text' ? 'txt' : format}`, html: 'report.html', junit: 'junit.xml' };
+  const graph = one(argv, 'to') as JointFormat | undefined;
+  const names = {
+    output: `report.${graph ?? (format === 'text' ? 'txt' : format)}`,
+    html: 'report.html',
+    junit: 'junit.xml',
+  };
   checkDestinations(argv, names);
   return async (report) => {
     if (junit !== undefined && 'nets' in report)
@@ -51,7 +57,9 @@ export function deliverer(argv: Arguments): (report: AnyReport) => Promise<void>
         writeOutput(html, [{ name: names.html, text: await formatHtml(report) }]);
       }
     } finally {
-      writeOutput(output, [{ name: names.output, text: printed(report, format, html !== undefined) }]);
+      const text =
+        graph && 'nets' in report ? await formatJoint(report, graph) : printed(report, format, html !== undefined);
+      writeOutput(output, [{ name: names.output, text }]);
     }
   };
 }

@@ -9,7 +9,7 @@ const KEYS = [
   ...['top', 'black-box', 'define', 'sdf-scope', 'default-delay', 'margin', 'assume', 'max-changes', 'async'],
   ...['related', 'silence', 'fatal', 'watch', 'engine', 'stage-size', 'abstraction', 'budget', 'seed', 'jobs'],
   ...['period', 'time-unit', 'liberty-delays', 'sdc-env', 'running', 'clock', 'reset', 'warm-reset', 'reset-time'],
-  ...['jitter', 'min-hold', 'min-width', 'trust-timing', 'corner', 'waivers', 'max-witnesses'],
+  ...['jitter', 'min-hold', 'min-width', 'trust-timing', 'corner', 'waivers', 'max-witnesses', 'joint'],
 ];
 const EXAMPLE = 'A project file looks like {"netlists": ["top.v"], "sdf": "top.sdf", "margin": "10%"}.';
 

@@ -70,6 +70,14 @@ const FURTHER_SLACKS = SLACK_CHECKS.filter((check) => check !== 'setup' && check
   ),
 );
 
+const METHODS: readonly Column<NetReport>[] = [
+  ['glitch_method', ({ glitch }) => glitch?.method],
+  ['first_method', ({ firstEdge }) => firstEdge?.method],
+  ['last_method', ({ lastEdge }) => lastEdge?.method],
+  ['narrowest_method', ({ narrowestPulse }) => narrowestPulse?.method],
+  ['widest_method', ({ widestPulse }) => widestPulse?.method],
+];
+
 const RUNNING: readonly Column<{ running?: RunningFinding }>[] = [
   ['narrowest_high', ({ running }) => running?.narrowestHigh?.proven],
   ['narrowest_low', ({ running }) => running?.narrowestLow?.proven],
@@ -105,6 +113,6 @@ export function formatCsv(report: Report | CheckReport | SignoffReport): string 
   // New columns go last, so that a script that counts them keeps working.
   const last = [unit, ...ASSUMPTION_COLUMNS, ...(report.running ? RUNNING : [])];
   return 'nets' in report
-    ? csvOf([...NETS, ...last, ...FURTHER_SLACKS], report.nets)
+    ? csvOf([...NETS, ...last, ...FURTHER_SLACKS, ...METHODS], report.nets)
     : csvOf([...PROPERTIES, ...last], report.properties);
 }

@@ -4,6 +4,8 @@ import { append } from '../base/maps.js';
 import type { CheckReport, NetReport, Report } from '../results/nets.js';
 import type { Replay } from '../results/replay.js';
 import { causesSection, glitchSummary, isContradicted, isFragile, verdictText } from './glitches.js';
+import { jointSection } from './joint.js';
+import { methodsSection } from './methods.js';
 import { byVerdict, isFault, propertyLines } from './properties.js';
 import { provenanceSection } from './provenance.js';
 import { findingLines, settingRows } from './running.js';
@@ -113,6 +115,8 @@ export function formatReport(report: Report): string {
     slackSection(report),
     netsSection(report),
     behavioursSection(report),
+    jointSection(report),
+    methodsSection(nets),
     assumptionsSection(nets.map(({ assumes }) => assumes)),
     provenanceSection(report.provenance),
   ]);

@@ -2,6 +2,8 @@
 import type { Bit } from '../base/expression.js';
 import type { Notice } from '../base/notices.js';
 import type { TimeUnit } from '../base/time.js';
+import type { Method } from '../circuit/figures.js';
+import type { JointBehaviours } from './joint.js';
 import type { Picture } from './pictures.js';
 import type { Provenance } from './provenance.js';
 import type { RunningFinding, RunningSetting } from './running.js';
@@ -10,8 +12,16 @@ import type { SlackReport } from './slack.js';
 /** A time; `null` where no run has such an edge or pulse; `'unbounded'` where no finite bound is proven. */
 export type Bound = number | null | 'unbounded';
 
+/** What proved a bound, or that a net cannot glitch. */
+export interface ProofMethod {
+  /** The first method to prove it. Absent where nothing is proven. */
+  method?: Method;
+  /** Where that rests on stages: the gates of the largest. */
+  stageSize?: number;
+}
+
 /** One figure from both sides. It is exact where they are equal. */
-export interface FigureReport {
+export interface FigureReport extends ProofMethod {
   /** No run passes this. */
   proven: Bound;
   /** A replayed run reaches this; `null` where none was found. */
@@ -51,7 +61,7 @@ export interface GlitchCause {
   offsets: boolean;
 }
 
-export interface GlitchReport {
+export interface GlitchReport extends ProofMethod {
   verdict: 'yes' | 'no' | 'unknown';
   /** With `yes`: `static` if a run ends where it began. */
   kind?: 'static' | 'dynamic';
@@ -126,6 +136,7 @@ export interface NetReport {
 
 export interface Stats {
   gates: number;
+  /** The stages that the reported bounds rest on, and the zones in those and in the exact engine's proofs. */
   stages: number;
   states: number;
   /** Runs that an engine offered and the replay checker refused. They count for nothing. */
@@ -169,6 +180,8 @@ export interface Report extends Heading {
   /** The latest last edge of all the watched nets. `hazards` has none. */
   settle?: FigureReport & { topological: Bound; net: string | null };
   nets: NetReport[];
+  /** From `analyze`, with the option `joint`. */
+  joint?: JointBehaviours;
 }
 
 export interface PropertyReport {

@@ -8,8 +8,7 @@ export interface PictureGate {
   type: string;
   instance: string;
   inputs: number[];
-  /** The output net of its stage, or -1. */
-  stage: number;
+  stage?: -1;
 }
 
 export interface PictureRun {
@@ -26,4 +25,6 @@ export interface Picture {
   runs: PictureRun[];
   /** The nets in question come first. */
   gates: PictureGate[];
+  /** Where stages proved a figure: for each of the gates, the output net of its stage in that proof, or -1. */
+  stages?: { figure: Figure; outputs: number[] };
 }

@@ -122,7 +122,7 @@ export class Ledger {
   }
 
   /** @param skewed Whether the proof allows any offset between domains; otherwise it has them all at 0. */
-  prove(entry: Entry, { bounds, behaviours }: Proof, skewed: boolean, ground = BY_SAT): void {
+  prove(entry: Entry, { bounds, behaviours }: Proof, skewed: boolean, ground: Ground): void {
     const { proven } = entry;
     const before = { ...proven };
     for (const figure of FIGURES) {

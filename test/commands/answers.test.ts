@@ -44,7 +44,12 @@ describe('a multiplexer on a reset', () => {
 
   it('is safe by logic when covered, and by timing when filtered, with a margin that is the true one', async () => {
     const report = await hazards(example('reset-mux', true));
-    expect(netIn(report, 'rst_covered_n').glitch).toEqual({ verdict: 'no', reason: 'logic', witness: null });
+    expect(netIn(report, 'rst_covered_n').glitch).toEqual({
+      verdict: 'no',
+      reason: 'logic',
+      method: 'windows',
+      witness: null,
+    });
     expect(netIn(report, 'rst_filtered_n').glitch).toMatchObject({ verdict: 'no', reason: 'timing', margin: 0.18 });
     const verdictAt = async (margin) =>
       netIn(await hazards({ ...example('reset-mux', true), margin }), 'rst_filtered_n').glitch.verdict;

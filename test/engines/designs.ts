@@ -13,6 +13,9 @@ import { answer, type Design, TooLarge, vectorsOf } from './oracle.js';
 
 export const newSolver = await loadSolver();
 
+/** `ENGINE_SEEDS=50` gives the tests that ask for it that many times as many designs. */
+export const SEEDS = Number(process.env.ENGINE_SEEDS ?? 1);
+
 export interface Shape {
   inputs: number;
   gates: number;

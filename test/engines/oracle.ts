@@ -73,8 +73,8 @@ export function flip(design: Design, values, due, net, now) {
 const windowOf = (design, vector, offsets, input, edge) =>
   vector[input].edges[edge]?.map((time) => time + offsets[design.inputs[input].domain]) ?? null;
 
-/** Every waveform of a net, as its initial value and its edge times. */
-function waveforms(design: Design, net: number, vector, offsets, limit: { states: number }) {
+/** All that runs show of some nets: their initial values, and then for each edge its net's place among them and its time. */
+function histories(design: Design, nets: number[], vector, offsets, limit: { states: number }): number[][] {
   const found = new Map();
   const seen = new Set();
   const stack = stableStates(design, vector).map((values) => ({
@@ -82,7 +82,7 @@ function waveforms(design: Design, net: number, vector, offsets, limit: { states
     values,
     due: values.map((_, k) => (k < vector.length ? windowOf(design, vector, offsets, k, 0) : null)),
     made: vector.map(() => 0),
-    wave: [values[net]],
+    wave: nets.map((net) => values[net]),
   }));
   for (let state = stack.pop(); state; state = stack.pop()) {
     const { now, values, due, made, wave } = state;
@@ -99,7 +99,7 @@ function waveforms(design: Design, net: number, vector, offsets, limit: { states
         values: [...values],
         due: [...due],
         made: [...made],
-        wave: k === net ? [...wave, now] : wave,
+        wave: nets.includes(k) ? [...wave, nets.indexOf(k), now] : wave,
       };
       flip(design, next.values, next.due, k, now);
       if (k < vector.length) next.due[k] = windowOf(design, vector, offsets, k, ++next.made[k]);
@@ -107,6 +107,21 @@ function waveforms(design: Design, net: number, vector, offsets, limit: { states
     }
   }
   return [...found.values()];
+}
+
+/** Every waveform of a net, as its initial value and its edge times. */
+const waveforms = (design: Design, net: number, vector, offsets, limit: { states: number }) =>
+  histories(design, [net], vector, offsets, limit).map((history) => history.filter((_, k) => k % 2 === 0));
+
+/** The `histories` of every vector with all domains at 0; `null` past `states`. */
+export function allHistories(design: Design, nets: number[], states: number): number[][] | null {
+  const limit = { states };
+  try {
+    return vectorsOf(design).flatMap((vector) => histories(design, nets, vector, [0, 0], limit));
+  } catch (error) {
+    if (error instanceof TooLarge) return null;
+    throw error;
+  }
 }
 
 /** The figures of some waveforms, each as a score to be maximised; -Infinity where there is none. */

@@ -18,12 +18,15 @@ function settleOf(nets: readonly NetReport[]): Report['settle'] {
   const slowest = nets.find(({ lastEdge }) =>
     witnessed === null ? proven !== null && lastEdge?.proven === proven : lastEdge?.witnessed === witnessed,
   );
+  const bounding = nets.find(({ lastEdge }) => lastEdge?.proven === proven)?.lastEdge;
   return {
     topological: latest((net) => net.topological?.latest),
     proven,
     witnessed,
     net: slowest?.name ?? null,
     witness: slowest?.lastEdge?.witness ?? null,
+    ...(bounding?.method && { method: bounding.method }),
+    ...(bounding?.stageSize && { stageSize: bounding.stageSize }),
   };
 }
 
@@ -72,5 +75,7 @@ export function join(parts: readonly PartialReport[], isWhole: boolean): Report 
   };
   if (shard.command === 'check') return { ...head, properties: entries as PropertyReport[], ...foot };
   const nets = entries as NetReport[];
-  return { ...head, ...(shard.command === 'hazards' ? {} : { settle: settleOf(nets) }), nets, ...foot };
+  const [joint] = parts.flatMap((part) => ('nets' in part && part.joint) || []);
+  const settle = shard.command === 'hazards' ? {} : { settle: settleOf(nets) };
+  return { ...head, ...settle, nets, ...(joint && { joint }), ...foot };
 }

@@ -11,6 +11,7 @@ import type { AnalyzeOptions } from '../options.js';
 import { loadProblem, type Problem, type Watched, watchedNets } from '../problem.js';
 import { answer } from './answer.js';
 import { Describer } from './describe.js';
+import { type JointOptions, jointOf } from './joint.js';
 import { SECONDS_PER_NET } from './limits.js';
 import { Pictures } from './pictures.js';
 import { clockGatesOf, hasClocks, Slacks } from './slack.js';
@@ -73,7 +74,11 @@ const COMMANDS: Record<Command, { figures: readonly Figure[]; fieldsFor: (analys
 };
 
 /** The report on one job's share of the watched nets. */
-export async function netsPart(command: Command, options: TimingOptions, job?: Job): Promise<PartialReport> {
+export async function netsPart(
+  command: Command,
+  options: TimingOptions & JointOptions,
+  job?: Job,
+): Promise<PartialReport> {
   const periodFs = options.period === undefined ? undefined : parseTime(options.period);
   if (periodFs !== undefined && periodFs <= 0) throw new InputError(`--period ${options.period} must be more than 0`);
   const { figures, fieldsFor } = COMMANDS[command];
@@ -101,6 +106,9 @@ export async function netsPart(command: Command, options: TimingOptions, job?: J
   };
   const perNet = (command === 'timing' ? SECONDS_PER_NET.paths : 0) + (slacks ? SECONDS_PER_NET.slack : 0);
   timetable.reserve(watched.length * perNet);
+  // The orders are those of all the watched nets, so the first job of the first shard finds them.
+  const isFirst = command === 'analyze' && shard.index === 1 && (job?.index ?? 0) === 0;
+  const joint = isFirst ? await jointOf(problem, all, options, describer) : undefined;
   const before = (): Promise<void> | undefined => slacks?.solve(watched, options, timetable.left);
   const { session, assumptions, side } = await answer(problem, question, options, { timetable, job, before });
   const fieldsOf = fieldsFor({ problem, describer, slacks, entries: session.entries });
@@ -119,5 +127,5 @@ export async function netsPart(command: Command, options: TimingOptions, job?: J
       ...(pictures ? { picture: pictures.of(entry, drawn, [one.net]) } : {}),
     };
   });
-  return { nets, ...describer.heading(session, shard, side) };
+  return { nets, ...(joint && { joint }), ...describer.heading(session, shard, side) };
 }

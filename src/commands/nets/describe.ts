@@ -12,6 +12,7 @@ import type {
   GlitchCause,
   GlitchReport,
   PathStep,
+  ProofMethod,
   Report,
   Shard,
 } from '../../results/nets.js';
@@ -39,6 +40,13 @@ export function abridged(path: readonly number[], room: number, stepOf: (edge: n
   if (path.length <= room) return path.map(stepOf);
   const [next, ...rest] = path.slice(1 - room).map(stepOf);
   return [stepOf(path[0]), { ...next, skipped: path.length - room }, ...rest];
+}
+
+/** A bound that no engine has lowered is that of any net: a pulse is no narrower than 0. */
+function methodOf({ net, proven, grounds }: Entry, figure: Figure): ProofMethod {
+  const { method = 'static', stages } = grounds[figure] ?? {};
+  const stageSize = stages?.largestBehind(net);
+  return proven[figure] === Infinity ? {} : { method, ...(stageSize ? { stageSize } : {}) };
 }
 
 export class Describer {
@@ -87,10 +95,12 @@ export class Describer {
     return (evidence && this.witnesses?.add(name, label, nets, evidence.run)) ?? null;
   }
 
-  sides({ proven, witnessed }: Entry, figure: Figure): Omit<FigureReport, 'witness'> {
+  sides(entry: Entry, figure: Figure): Omit<FigureReport, 'witness'> {
+    const { proven, witnessed } = entry;
     return {
       proven: this.bound(proven[figure]),
       witnessed: witnessed[figure] === NONE ? null : this.time(Math.abs(witnessed[figure])),
+      ...methodOf(entry, figure),
     };
   }
 
@@ -156,11 +166,12 @@ export class Describer {
       return { verdict: 'yes', kind: isStatic(evidence) ? 'static' : 'dynamic', witness, cause: this.cause(evidence) };
     }
     if (entry.proven.glitch > NONE) return { verdict: 'unknown', witness: null };
-    if (entry.safeByLogic) return { verdict: 'no', reason: 'logic', witness: null };
+    if (entry.safeByLogic) return { verdict: 'no', reason: 'logic', ...methodOf(entry, 'glitch'), witness: null };
     return {
       verdict: 'no',
       reason: 'timing',
       ...(entry.margin === null ? {} : { margin: entry.margin }),
+      ...methodOf(entry, 'glitch'),
       witness: null,
     };
   }

@@ -13,6 +13,8 @@ export function withdrawOverFiltered(session: Session): Session {
     if (!behind.has(entry.net) || !arrival || (safeByLogic && proven.last === NONE)) continue;
     const pulses = safeByLogic ? { glitch: NONE, narrowest: NONE, widest: NONE } : {};
     Object.assign(proven, anyScores(), { first: 0 - arrival.min, last: arrival.max }, pulses);
+    const { glitch } = entry.grounds;
+    entry.grounds = safeByLogic ? { glitch, narrowest: glitch, widest: glitch } : {};
     entry.behaviours = null;
     entry.margin = null;
     entry.final.clear();

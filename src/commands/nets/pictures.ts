@@ -1,34 +1,36 @@
 // Gathers what the HTML report draws of a net: its witnesses along their causal chains, and its cone.
 
 import type { Circuit } from '../../circuit/circuit.js';
-import type { Figure } from '../../circuit/figures.js';
+import { FIGURES, type Figure } from '../../circuit/figures.js';
 import { faninOf } from '../../circuit/graph.js';
-import { partition } from '../../cones/partition.js';
 import type { Picture, PictureGate, PictureRun } from '../../results/pictures.js';
 import type { Entry, Evidence } from '../../squeeze/ledger.js';
-import type { Session } from '../../squeeze/session.js';
-import { STAGE_SIZE } from '../../squeeze/turns/limits.js';
 import { chainTo, type Describer } from './describe.js';
 
 /** The rows of a run and the gates of a schematic. A report of many nets gives each fewer. */
 const roomFor = (nets: number): number => (nets > 4000 ? 20 : 36);
 
+/** The stages of the proof that had the largest, if any figure of the net rests on stages. */
+function stagesOf({ net, grounds }: Entry, drawn: readonly number[]): Picture['stages'] {
+  const sizeOf = (figure: Figure): number => grounds[figure]?.stages?.largestBehind(net) ?? 0;
+  const figure = FIGURES.reduce((best, other) => (sizeOf(other) > sizeOf(best) ? other : best), 'last');
+  const log = grounds[figure]?.stages;
+  if (!log || sizeOf(figure) === 0) return undefined;
+  return { figure, outputs: drawn.map((gate) => log.stageOf(gate)?.gates.at(-1)?.net ?? -1) };
+}
+
 export class Pictures {
   private readonly gates = new Map<number, PictureGate>();
-  private readonly stages = new Map<number, number>();
   private readonly room: number;
 
   /** @param circuit The user's own, without the monitors that the session may have. */
   constructor(
     private readonly circuit: Circuit,
-    session: Session,
+    _session: unknown,
     private readonly describer: Describer,
     total: number,
   ) {
     this.room = roomFor(total);
-    const outputs = new Set(session.cone.nodes.filter(({ net }) => session.ledger.entries.has(net)));
-    for (const stage of partition(session.cone.nodes, outputs, session.request.stageSize ?? STAGE_SIZE))
-      for (const { net } of stage) this.stages.set(net, stage[stage.length - 1].net);
   }
 
   private isWire(net: number): boolean {
@@ -50,7 +52,6 @@ export class Pictures {
         type: this.isWire(net) ? 'wire' : (cell?.type ?? driver.kind),
         instance: cell?.instance ?? '',
         inputs: faninOf(circuit, net).map(beforeWire),
-        stage: this.stages.get(net) ?? -1,
       };
       this.gates.set(net, gate);
     }
@@ -104,6 +105,6 @@ export class Pictures {
     const near = new Set([...shown, ...(runs[0]?.rows ?? []).map(({ net }) => net)]);
     for (const net of near) for (const input of this.gate(net).inputs) if (near.size < this.room) near.add(input);
     for (const { rows } of runs) for (const { net } of rows) near.add(net);
-    return { runs, gates: [...near].map((net) => this.gate(net)) };
+    return { runs, gates: [...near].map((net) => this.gate(net)), stages: stagesOf(entry, [...near]) };
   }
 }

@@ -8,6 +8,7 @@ import type { AnalyzeOptions, CommandOptions } from '../options.js';
 import { type RunningOptions, refuseRunningOptions } from '../running/options.js';
 import { netsPart, type TimingOptions } from './analyze.js';
 import { type CheckOptions, checkPart } from './check.js';
+import type { JointOptions } from './joint.js';
 
 export async function partOf(
   command: Shard['command'],
@@ -25,7 +26,7 @@ export async function partOf(
 }
 
 /** Everything about each watched net: its behaviours, its first and last edge, and its glitches. */
-export function analyze(options: AnalyzeOptions): Promise<Report> {
+export function analyze(options: JointOptions): Promise<Report> {
   return run('analyze', options, () => partOf('analyze', options));
 }
 

@@ -12,7 +12,7 @@ import { ZonePool } from '../../zones/stamps/pool.js';
 import { clusterIntoRows, type Outcome } from '../abstract/stage/cluster.js';
 import { Correlation } from '../abstract/stage/correlation.js';
 import { outcomesOf, type StepSetting } from '../abstract/stage/project.js';
-import { type Abstraction, behaviourOf, looseRows, type Row } from '../abstract/stage/rows.js';
+import { type Abstraction, behaviourOf, looseRows, type Row, windowsOfRows } from '../abstract/stage/rows.js';
 import {
   ANYTHING,
   behavioursOf,
@@ -181,7 +181,7 @@ export class StagedProof {
     if (!outcomes) return false;
     const kept = clusterIntoRows(output, outcomes, rows, pool);
     if (kept.length < outcomes.length) this.coarsened++;
-    output.windows = meetWindows(output.windows, windowsOf(kept.map(behaviourOf)));
+    output.windows = meetWindows(output.windows, windowsOfRows(kept));
     this.finish(output, kept, inputs);
     return true;
   }

@@ -6,6 +6,7 @@ import type { Cube } from '../../base/logic.js';
 import type { Behaviour } from '../../circuit/figures.js';
 import type { GateAutomaton } from '../../compile/gate-automaton.js';
 import { COUNTED_EDGES, MAX_SPANS } from './limits.js';
+import { type ExcitedWindow, informative, PassedPulses, type Stretch } from './pulses.js';
 import { ALL_TIMES, coarsen, firstFrom, include, lastUntil, meet, NO_TIME, type Spans, unionOf } from './spans.js';
 
 type ByValue<T> = readonly [T, T];
@@ -21,6 +22,8 @@ export interface Windows {
   /** The least time from the edge before to an edge to each value. */
   readonly gap: ByValue<number>;
   readonly maxEdges: number;
+  /** Each time for which it keeps a value lies in one of these; `null` where no width is known. */
+  readonly stretches: ByValue<readonly Stretch[]> | null;
 }
 
 export const ANYTHING: Windows = {
@@ -33,6 +36,7 @@ export const ANYTHING: Windows = {
   ends: [true, true],
   gap: [0, 0],
   maxEdges: Infinity,
+  stretches: null,
 };
 
 /** The windows of a net that shows one of these behaviours. */
@@ -55,7 +59,7 @@ export function windowsOf(behaviours: readonly Behaviour[], gap: ByValue<number>
     starts[initial] = ends[final] = true;
     maxEdges = Math.max(maxEdges, edges.length);
   }
-  return { edge, may, starts, ends, gap, maxEdges };
+  return { edge, may, starts, ends, gap, maxEdges, stretches: null };
 }
 
 export const CONSTANT: ByValue<Windows> = [
@@ -63,7 +67,7 @@ export const CONSTANT: ByValue<Windows> = [
   windowsOf([{ initial: 1, edges: [] }]),
 ];
 
-/** What both allow. */
+/** What both allow. The stretches are those of `b`, if it has any. */
 export function meetWindows(a: Windows, b: Windows): Windows {
   return {
     edge: [meet(a.edge[0], b.edge[0]), meet(a.edge[1], b.edge[1])],
@@ -72,6 +76,7 @@ export function meetWindows(a: Windows, b: Windows): Windows {
     ends: [a.ends[0] && b.ends[0], a.ends[1] && b.ends[1]],
     gap: [Math.max(a.gap[0], b.gap[0]), Math.max(a.gap[1], b.gap[1])],
     maxEdges: Math.min(a.maxEdges, b.maxEdges),
+    stretches: b.stretches ?? a.stretches,
   };
 }
 
@@ -127,9 +132,9 @@ export function behavioursOf(windows: Windows): Behaviour[] {
  * When the output may hold `value`: from each time at which it may take it until it must have left it. It must have
  * left once the function has, and the slowest switch that can be pending is over *strictly* before the function may
  * return; at a tie the switch can be cancelled.
- * @param leaving Excitations away from `value`, as `[from, to, longest delay, ...]`.
+ * @param leaving Excitations away from `value`.
  */
-function holding(taken: Spans, wanted: Spans, leaving: readonly number[]): Spans {
+function holding(taken: Spans, wanted: Spans, leaving: readonly ExcitedWindow[]): Spans {
   const held: number[] = [];
   let piece = 0;
   for (let k = 0; k < taken.length; k += 2) {
@@ -138,9 +143,7 @@ function holding(taken: Spans, wanted: Spans, leaving: readonly number[]): Spans
       const end = wanted[piece + 1];
       if (end < taken[k + 1]) continue;
       let by = end;
-      for (let e = 0; e < leaving.length; e += 3) {
-        if (leaving[e] <= end) by = Math.max(by, Math.min(leaving[e + 1], end) + leaving[e + 2]);
-      }
+      for (const { from, to, max } of leaving) if (from <= end) by = Math.max(by, Math.min(to, end) + max);
       if (piece + 2 === wanted.length || by < wanted[piece + 2]) left = by;
     }
     piece = Math.max(0, piece - 2);
@@ -161,14 +164,14 @@ export function throughGate(gate: GateAutomaton, pins: readonly Windows[]): Wind
   const [starts, ends] = [possible('starts'), possible('ends')];
   const edge: [Spans, Spans] = [NO_TIME, NO_TIME];
   const gap: [number, number] = [Infinity, Infinity];
-  const excitations: [number[], number[]] = [[], []];
+  const excitations: [ExcitedWindow[], ExcitedWindow[]] = [[], []];
   let movers = 0;
   for (const to of BITS) {
     const times: number[] = [];
     for (const { pin, pinTo, side, min, max } of gate.ways(to)) {
       const excited = whenIn(side, pins, pins[pin].edge[pinTo]);
       for (let k = 0; k < excited.length; k += 2) {
-        excitations[to].push(excited[k], excited[k + 1], max);
+        excitations[to].push({ from: excited[k], to: excited[k + 1], min, max });
         for (let piece = 0; piece < wanted[to].length; piece += 2) {
           const end = wanted[to][piece + 1];
           const from = Math.max(excited[k], wanted[to][piece]);
@@ -180,6 +183,13 @@ export function throughGate(gate: GateAutomaton, pins: readonly Windows[]): Wind
       }
     }
     edge[to] = coarsen(times, MAX_SPANS);
+  }
+  const passed = pins.some(({ stretches }) => stretches)
+    ? BITS.map((to) => new PassedPulses(gate.cover(to), pins, excitations[to], excitations[opposite(to)]))
+    : null;
+  for (const [to, pulses] of passed?.entries() ?? []) {
+    edge[to] = coarsen(meet(edge[to], pulses.edges), MAX_SPANS);
+    gap[to] = Math.max(gap[to], pulses.gap);
   }
   for (const value of BITS) {
     // An edge to the only initial value follows an opposite one, and an edge from the only final value is undone.
@@ -206,5 +216,6 @@ export function throughGate(gate: GateAutomaton, pins: readonly Windows[]): Wind
     const count = packed === COUNTED_EDGES ? caused : packed - (ends[valueAfter(initial, packed)] ? 0 : 1);
     maxEdges = Math.max(maxEdges, count);
   }
-  return { edge: maxEdges > 0 ? edge : [NO_TIME, NO_TIME], may: [low, high], starts, ends, gap, maxEdges };
+  const stretches = passed && informative([passed[0].within(low), passed[1].within(high)]);
+  return { edge: maxEdges > 0 ? edge : [NO_TIME, NO_TIME], may: [low, high], starts, ends, gap, maxEdges, stretches };
 }

@@ -14,7 +14,11 @@ const bound = z.union([z.number(), z.literal('unbounded'), z.null()]).meta({
   id: 'bound',
   description: 'A time; null where no run has such an edge or pulse; "unbounded" where no finite bound is proven.',
 });
-const sides = z.object({ proven: bound, witnessed: time });
+const proof = z.object({
+  method: z.enum(['static', 'counting', 'windows', 'stages', 'exact', 'sat', 'smt', 'diagrams']).optional(),
+  stageSize: count.optional(),
+});
+const sides = z.object({ proven: bound, witnessed: time, ...proof.shape });
 const figure = sides.extend({ witness: file }).meta({ id: 'figure', description: 'Exact where both sides are equal.' });
 const edge = z.object({ net: z.string(), to: bit, time: z.number() });
 const path = z
@@ -65,6 +69,7 @@ const glitch = z.object({
   margin: z.number().optional(),
   witness: file,
   cause: cause.optional(),
+  ...proof.shape,
 });
 
 const behaviour = z.object({
@@ -72,6 +77,16 @@ const behaviour = z.object({
   edges: z.array(z.object({ earliest: z.number(), latest: z.union([z.number(), z.literal('unbounded')]) })),
   exact: z.boolean(),
 });
+
+const joint = z.union([
+  z.object({
+    nets: z.array(z.string()),
+    method: z.enum(['exact', 'stages']),
+    states: z.array(z.object({ values: z.array(bit), starts: z.boolean(), rests: z.boolean() })).min(1),
+    transitions: z.array(behaviour.shape.edges.element.extend({ from: count, to: count, net: count })),
+  }),
+  z.object({ nets: z.array(z.string()), unknown: z.string() }),
+]);
 
 const net = z.object({
   name: z.string(),
@@ -147,6 +162,7 @@ const heading = z.object({
 const ON_NETS = heading.extend({
   settle: sides.extend({ topological: bound, net: file, witness: file }).optional(),
   nets: z.array(net),
+  joint: joint.optional(),
 });
 const ON_PROPERTIES = heading.extend({ properties: z.array(property) });
 

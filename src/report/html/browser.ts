@@ -90,7 +90,7 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
 
   async function showDetail(row: number): Promise<void> {
     const { status, cells } = data.rows[row];
-    const { lines, behaviours, runs, gates } = await detailOf(row);
+    const { lines, behaviours, runs, gates, stages } = await detailOf(row);
     if (row !== chosen) return;
     const figure = (title: string, drawing: Markup, note: string): Markup =>
       h(
@@ -133,8 +133,8 @@ export function start(root: Element, h: Tag, waves: typeof waveDrawings, schemat
       gates.length > 0 &&
         figure(
           'Its cone',
-          schematic(h, data.gates, gates, runs[0]?.chains ?? []),
-          `${race ? 'The racing paths are bold, one solid and one dashed. ' : runs.length > 0 ? 'The causal path is bold. ' : ''}S1, S2, … are the stages. Dots mark a gate with inputs that are not drawn.`,
+          schematic(h, data.gates, gates, runs[0]?.chains ?? [], stages?.outputs),
+          `${race ? 'The racing paths are bold, one solid and one dashed. ' : runs.length > 0 ? 'The causal path is bold. ' : ''}${stages ? `S1, S2, … are the stages in the proof of its ${stages.of}. ` : ''}Dots mark a gate with inputs that are not drawn.`,
         ),
     ).html;
     // A wide cone opens at the net itself.

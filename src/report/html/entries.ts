@@ -3,6 +3,7 @@
 import type { Assumption, BehaviourReport, Bound, CheckReport, NetReport, Report } from '../../results/nets.js';
 import type { Picture } from '../../results/pictures.js';
 import { causeLines, isContradicted, verdictText } from '../glitches.js';
+import { methodLines } from '../methods.js';
 import { byVerdict, changeText, findingText, propertyName, remarksOf } from '../properties.js';
 import { findingLines } from '../running.js';
 import { SLACK_CHECKS } from '../slack.js';
@@ -53,6 +54,7 @@ function linesOf(net: NetReport, unit: string): string[] {
     ...(lastEdge ? [lastEdge.proven === null ? 'no run has an edge' : last] : []),
     ...(staticPath?.provenFalse ? ["static timing's worst path is false"] : []),
     ...(unknown ? [unknown] : []),
+    ...methodLines(net),
     ...assumes.map((assumption) => `assumes that ${assumptionText(assumption)}`),
     ...contradictionsOf(assumes).map((reason) => `but ${reason}`),
   ];

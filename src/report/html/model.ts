@@ -12,7 +12,7 @@ export interface PageRow {
 }
 
 /** A gate is a place in `PageData.gates`; -1 is one that the page does not hold. */
-export type PageGate = [name: string, type: string, instance: string, stage: number, inputs: number[]];
+export type PageGate = [name: string, type: string, instance: string, inputs: number[]];
 
 export interface PageRun {
   title: string;
@@ -27,6 +27,8 @@ export interface NetDetail {
   behaviours?: BehaviourReport[];
   runs: PageRun[];
   gates: number[];
+  /** The figure whose proof had stages, and the stage of each of `gates` in it. */
+  stages?: { of: string; outputs: number[] };
 }
 
 export interface PageData {

@@ -2,6 +2,7 @@
 import type { Graph } from '@viz-js/viz';
 import { append } from '../../base/maps.js';
 import type { Finding, NetworkBranch, SignoffReport } from '../../results/signoff.js';
+import { inlineDrawing, label } from '../graphviz.js';
 import { counted } from '../words.js';
 
 /** Past this many branches, those that are proven and feed no other are drawn as one for each set of feeders. */
@@ -17,17 +18,6 @@ const LOOKS = {
   waived: ['soft', '– waived'],
   proven: ['good', '✓ proven'],
 };
-
-/** Graphviz reads backslash escapes and HTML entities even in a plain label. */
-const label = (...lines: string[]): string =>
-  lines
-    .map((line) =>
-      line
-        .replace(/\p{Cc}/gu, '?')
-        .replaceAll('\\', '\\\\')
-        .replaceAll('&', '&amp;'),
-    )
-    .join('\\n');
 
 function folded(
   branches: readonly NetworkBranch[],
@@ -88,7 +78,6 @@ export async function drawNetwork(
     ];
     return tails.map((tail) => ({ tail, head: nodeOf(id, {}) }));
   });
-  const { instance } = await import('@viz-js/viz');
   const graph: Graph = {
     graphAttributes: { rankdir: 'LR', bgcolor: 'transparent', nodesep: 0.18, ranksep: 0.45 },
     nodeAttributes: { fontname: 'Courier', fontsize: 12.5, margin: '0.12,0.06' },
@@ -96,13 +85,5 @@ export async function drawNetwork(
     nodes: [...nodes.values()],
     edges,
   };
-  const svg = (await instance()).renderString(graph, { format: 'svg_inline' });
-  return svg
-    .slice(svg.indexOf('<svg'))
-    .replace(/<!--.*?-->\n?|<title>.*?<\/title>\n?/gs, '')
-    .replace(/(?<=<g) id="[^"]*"/g, '')
-    .replace(
-      /^<svg width="(\d+)pt" height="\d+pt"/,
-      `<svg class="network" role="img" aria-label="The ${check} network" width="$1"`,
-    );
+  return inlineDrawing(graph, `The ${check} network`);
 }

@@ -20,17 +20,26 @@ const TITLES: Record<Figure, string> = {
   widest: 'The run with the widest pulse found',
 };
 
+const PROOFS: Record<Figure, string> = {
+  glitch: 'verdict',
+  first: 'first edge',
+  last: 'last edge',
+  narrowest: 'narrowest pulse',
+  widest: 'widest pulse',
+};
+
 /** JSON that cannot end its script element or open a comment. */
 const inScript = (value: unknown): string => JSON.stringify(value).replaceAll('<', '\\u003c');
 const sizeOf = (value: unknown): number => Buffer.byteLength(inScript(value));
 
 /** @param placeOf The place of a net among the page's gates. */
 export function drawingsOf(
-  { runs, gates }: Picture,
+  { runs, gates, stages }: Picture,
   placeOf: (net: number) => number,
-): Pick<NetDetail, 'runs' | 'gates'> {
+): Omit<NetDetail, 'lines'> {
   return {
     gates: gates.map(({ net }) => placeOf(net)),
+    stages: stages && { of: PROOFS[stages.figure], outputs: stages.outputs },
     runs: runs.map(({ figure, from, rows, chains }) => ({
       title: TITLES[figure],
       from,
@@ -41,7 +50,7 @@ export function drawingsOf(
 }
 
 export const pageGatesOf = (gates: readonly PictureGate[], placeOf: (net: number) => number): PageGate[] =>
-  gates.map(({ name, type, instance, stage, inputs }) => [name, type, instance, stage, inputs.map(placeOf)]);
+  gates.map(({ name, type, instance, inputs }) => [name, type, instance, inputs.map(placeOf)]);
 
 export function pack(entries: readonly PageEntry[], unit: string): { data: string; details: string } {
   const rows = entries.map(({ status, cells }) => ({ status, cells }));
@@ -50,7 +59,7 @@ export function pack(entries: readonly PageEntry[], unit: string): { data: strin
   const placeOf = (net: number): number => places.get(net) ?? -1;
   let room = MAX_BYTES - sizeOf(rows);
 
-  const drawings = (picture: Picture): Pick<NetDetail, 'runs' | 'gates'> => {
+  const drawings = (picture: Picture): Omit<NetDetail, 'lines'> => {
     for (const gate of picture.gates) {
       if (places.has(gate.net)) continue;
       places.set(gate.net, held.push(gate) - 1);

@@ -7,6 +7,7 @@ import { drawArrivals } from './arrivals.js';
 import { tag as h, start } from './browser.js';
 import { documentOf, footer, noticeLines, titledList } from './document.js';
 import { type Entries, entriesOf } from './entries.js';
+import { jointPart } from './joint.js';
 import type { Child, Markup, Status } from './model.js';
 import { pack } from './pack.js';
 import { drawSchematic } from './schematic.js';
@@ -93,6 +94,7 @@ export async function formatHtml(report: Report | CheckReport | SignoffReport): 
     ),
     h('section', {}, tableOf(entries)),
     h('section', { id: 'detail', tabindex: -1 }),
+    'nets' in report && (await jointPart(report)),
     footer(report.provenance),
   );
   const scripts = `<script id="data" type="application/json">${data}</script>

@@ -15,10 +15,11 @@ export function drawSchematic(
   gates: readonly PageGate[],
   near: readonly number[],
   chains: PageRun['chains'],
+  outputs: readonly number[] = [],
 ): Markup {
   const [WIDTH, HEIGHT, PITCH, GAP, MAX_LABEL] = [112, 38, 190, 12, 15];
   const shown = new Set(near);
-  const inputsOf = (gate: number): number[] => gates[gate][4].filter((input) => shown.has(input));
+  const inputsOf = (gate: number): number[] => gates[gate][3].filter((input) => shown.has(input));
   // A search from the net itself orders the gates, and drops what does not lead to it and the wires that close loops.
   const finished: number[] = [];
   const entered = new Set<number>();
@@ -80,14 +81,15 @@ export function drawSchematic(
     );
     return (onPaths.length > 0 ? onPaths : ['wire']).map((style) => h('path', { class: style, d }));
   };
-  const stages = [...new Set(finished.toReversed().map((gate) => gates[gate][3]))].filter((stage) => stage >= 0);
+  const stageOf = (gate: number): number => outputs[near.indexOf(gate)] ?? -1;
+  const stages = [...new Set(finished.toReversed().map(stageOf))].filter((stage) => stage >= 0);
   const short = (text: string, most: number): string => (text.length > most ? `…${text.slice(1 - most)}` : text);
   const box = (gate: number): Markup => {
-    const [name, type, instance, stage, inputs] = gates[gate];
+    const [name, type, instance, inputs] = gates[gate];
     const { x, y } = spotOf(gate);
     // The box has the cell's name, as the text does, and its wire the net's, as the waveforms do.
     const isNamed = instance !== '' && instance !== name && !/^(wire|constant)$/.test(type);
-    const number = stages.indexOf(stage) + 1;
+    const number = stages.indexOf(stageOf(gate)) + 1;
     return h(
       'g',
       { transform: `translate(${x} ${y - HEIGHT / 2})` },

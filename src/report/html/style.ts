@@ -30,6 +30,10 @@ pre { font-size: 13px; background: var(--panel); padding: 8px 0; overflow: auto;
 .network polygon, .network path { stroke: currentColor; } .network .edge { color: var(--soft); } .network .edge polygon { fill: currentColor; }
 .network a { color: inherit; text-decoration: none; }
 .network .graph > polygon { display: none; } .network .node polygon { fill: var(--panel); stroke-width: 1.5; } .scroll .network { min-width: 0; }
+.joint { max-height: 90vh; } .joint .edge text { stroke: var(--paper); stroke-width: 3; paint-order: stroke; }
+.joint .rests path { fill: var(--shade); stroke-width: 1.5; } .joint ellipse { fill: currentColor; stroke: none; }
+.joint .edge.net0 { color: var(--one); } .joint .edge.net1 { color: var(--two); } .joint .edge.net2 { color: var(--good); }
+.joint .edge.net3 { color: var(--ink); } .joint .edge.net4 { color: var(--bad); }
 .scroll { overflow: auto; } .table { max-height: 400px; border: 1px solid var(--line); }
 table { border-collapse: collapse; width: 100%; font-size: 14px; overflow-wrap: normal; }
 th, td { text-align: left; padding: 4px 10px; border-bottom: 1px solid var(--line); white-space: nowrap; }

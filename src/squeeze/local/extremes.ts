@@ -10,7 +10,7 @@ import { climb } from '../../engines/search/climb.js';
 import type { Goal, RunSearch } from '../../engines/search/search.js';
 import { vary } from '../../engines/search/vary.js';
 import { groupsOf } from '../groups.js';
-import type { Entry } from '../ledger.js';
+import { BY_SAT, type Entry } from '../ledger.js';
 import { SOLVER_SETUP } from '../limits.js';
 import type { Session, Turn } from '../session.js';
 import { newSearch, submit } from '../turns/searching.js';
@@ -64,7 +64,7 @@ class ExtremesGroup {
     const part = liveCone([target]);
     const extremes = new Extremes(encoding, [target], figure, entry.proven[figure], { ...this.formula, part });
     const isTight = extremes.tighten(goal.best, effort);
-    session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false);
+    session.ledger.prove(entry, { bounds: { [figure]: extremes.bound } }, false, BY_SAT);
     goal.bound = entry.proven[figure];
     if (goal.best >= goal.bound) return true;
     const seeking = effort.alongside(effort.allowed / 2);

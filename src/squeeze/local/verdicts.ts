@@ -10,7 +10,7 @@ import { climb } from '../../engines/search/climb.js';
 import type { Goal, RunSearch } from '../../engines/search/search.js';
 import { vary } from '../../engines/search/vary.js';
 import { groupsOf } from '../groups.js';
-import type { Entry } from '../ledger.js';
+import { BY_SAT, type Entry } from '../ledger.js';
 import { SOLVER_SETUP } from '../limits.js';
 import type { Session, Turn } from '../session.js';
 import { newSearch, submit } from '../turns/searching.js';
@@ -71,7 +71,7 @@ class VerdictGroup {
       const outcome = glitches.byLogic(effort);
       if (outcome === 'unsatisfiable') {
         entry.safeByLogic = true;
-        session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+        session.ledger.prove(entry, { bounds: { glitch: NONE } }, true, BY_SAT);
         encoding.assumeSafe(this.cone.nodeOf(entry.net));
       }
       if (outcome !== 'satisfiable') return;
@@ -86,7 +86,7 @@ class VerdictGroup {
     for (let suspect = 0; suspect < SUSPECTS * 2 ** this.level && this.goalOf(entry); suspect++) {
       this.encoding.randomisePhases(session.request.random, suspect % 2 === 0);
       const outcome = glitches.nextSuspect(effort, (vector) => this.shows(entry, vector, effort));
-      if (outcome === 'none') session.ledger.prove(entry, { bounds: { glitch: NONE } }, true);
+      if (outcome === 'none') session.ledger.prove(entry, { bounds: { glitch: NONE } }, true, BY_SAT);
       if (typeof outcome === 'string') return;
     }
   }

@@ -2,21 +2,46 @@
 // figure meet, and never whether a bound is true.
 import type { Figure } from '../../circuit/figures.js';
 import type { Precision } from '../../engines/compose/staged.js';
+import type { Joining } from '../../engines/joint/orders.js';
 
 // Stages.
 
 /** The stage size where the user gives none: about the most gates whose zone graph stays small. */
 export const STAGE_SIZE = 12;
-/** The passes, each from the level given. Stages of one gate come first: they cost least and guide the search. */
-export const PASSES: readonly (Precision & { readonly level: number })[] = [
+/** A pass of the staged engine, from this level on. `--stage-size` takes the place of any size but 1. */
+export interface Pass extends Precision {
+  readonly level: number;
+}
+/** Stages of one gate come first: they cost least and guide the search. */
+export const PASSES: readonly Pass[] = [
   { level: 0, stageSize: 1, maxEdges: 4, rows: 4, horizon: 4, stageWork: 4e5 },
   { level: 2, stageSize: 1, maxEdges: 8, rows: 8, horizon: 8, stageWork: 6e6 },
-  { level: 4, stageSize: STAGE_SIZE, maxEdges: 8, rows: 12, horizon: 8, stageWork: 2e7 },
+  { level: 3, stageSize: STAGE_SIZE, maxEdges: 8, rows: 12, horizon: 8, stageWork: 2e7 },
   { level: 5, stageSize: 1, maxEdges: 12, rows: 24, horizon: 12, stageWork: 1e8 },
   { level: 7, stageSize: STAGE_SIZE, maxEdges: 16, rows: 64, horizon: 16, stageWork: 1e9 },
 ];
-/** Beside the SAT engine, later passes than these cost more than they give. */
-export const MODEST_PASSES = 2;
+/**
+ * Beside the SAT engine. Rows multiply with every free input, so the first pass has windows alone, and a pass after the
+ * first `SURE_FREE_PASSES` is made only if the one before it lowered a bound.
+ */
+export const FREE_PASSES: readonly Pass[] = [
+  { level: 0, stageSize: 1, maxEdges: 0, rows: 4, horizon: 4, stageWork: 5e4 },
+  { level: 2, stageSize: STAGE_SIZE, maxEdges: 8, rows: 8, horizon: 8, stageWork: 6e6 },
+  { level: 3, stageSize: STAGE_SIZE, maxEdges: 8, rows: 24, horizon: 8, stageWork: 4e7 },
+  { level: 5, stageSize: STAGE_SIZE, maxEdges: 12, rows: 64, horizon: 12, stageWork: 3e8 },
+];
+export const SURE_FREE_PASSES = 2;
+/** Their share of an engine's work. Stages gain most on pulse widths, and seldom on an edge's time. */
+export const FREE_SHARES = { widths: 1, others: 1 / 8 };
+
+// Joint behaviours.
+
+/** The exact search gets this share of the work, and then these passes take equal shares of the rest until one ends. */
+export const EXACT_JOINT_SHARE = 0.4;
+export const JOINT_PASSES: readonly (Omit<Precision, 'stageSize'> & { readonly joining: Joining })[] = [
+  { joining: 'zones', maxEdges: 8, rows: 12, horizon: 8, stageWork: 2e7 },
+  { joining: 'locations', maxEdges: 8, rows: 1, horizon: 8, stageWork: 6e6 },
+];
 
 // The first beam.
 

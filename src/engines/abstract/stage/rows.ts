@@ -9,8 +9,9 @@ import { type Behaviour, Behaviours, NONE, noScores, type Proof } from '../../..
 import type { Node } from '../../../cones/cone.js';
 import type { ZonePool } from '../../../zones/stamps/pool.js';
 import { clear, close, lower, note, upper, type Zone } from '../../../zones/stamps/zone.js';
+import { cover, informative, type Stretch } from '../../windows/pulses.js';
 import { lastUntil } from '../../windows/spans.js';
-import { behavioursOf, type Windows } from '../../windows/windows.js';
+import { behavioursOf, type Windows, windowsOf } from '../../windows/windows.js';
 import { LISTED_EDGES } from './limits.js';
 
 export interface Case {
@@ -43,6 +44,25 @@ export function behaviourOf({ initial, zone }: Pick<Row, 'initial' | 'zone'>): B
   return { initial, edges };
 }
 
+/** The windows of a net with these rows, and the widths of its pulses. */
+export function windowsOfRows(rows: readonly Row[]): Windows {
+  const stretches: [Stretch[], Stretch[]] = [[], []];
+  const gap = [Infinity, Infinity];
+  for (const { initial, zone } of rows) {
+    for (let k = 0; k < zone.size; k++) {
+      const [value, isLast] = [valueAfter(initial, k), k + 1 === zone.size];
+      cover(stretches[value], {
+        from: k > 0 ? lower(zone, k, 0) : -Infinity,
+        to: isLast ? Infinity : upper(zone, k + 1, 0),
+        most: k > 0 && !isLast ? upper(zone, k + 1, k) : Infinity,
+      });
+      if (k > 1) gap[value] = Math.min(gap[value], lower(zone, k, k - 1));
+    }
+  }
+  const [low, high] = gap.map((least) => (least < Infinity ? least : 0));
+  return { ...windowsOf(rows.map(behaviourOf), [low, high]), stretches: informative(stretches) };
+}
+
 /** Rows that allow whatever these behaviours do, with edges to each value at least `gap` after the edge before. */
 export function looseRows(owner: Abstraction, behaviours: readonly Behaviour[], pool: ZonePool): Row[] {
   return behaviours.flatMap(({ initial, edges }) => {
@@ -54,6 +74,15 @@ export function looseRows(owner: Abstraction, behaviours: readonly Behaviour[], 
     }
     return close(zone) ? [{ owner, initial, zone, cases: null }] : [];
   });
+}
+
+/** A stretch from the start holds any pulse inside it too, so it counts from the net's first edge. */
+function widestOf({ stretches, edge }: Windows): number {
+  const widths = stretches?.flatMap((list, value) => {
+    const [first, last] = [edge[value][0] ?? Infinity, lastUntil(edge[1 - value], Infinity)];
+    return list.map(({ from, to, most }) => Math.min(most, Math.min(to, last) - Math.max(from, first)));
+  });
+  return widths ? Math.max(NONE, ...widths) : Infinity;
 }
 
 export function proofOf({ rows, windows }: Abstraction): Proof {
@@ -69,7 +98,7 @@ export function proofOf({ rows, windows }: Abstraction): Proof {
   if (maxEdges > 1) {
     bounds.glitch = 1;
     bounds.narrowest = rows ? NONE : 0 - Math.min(gap[0], gap[1]);
-    bounds.widest = rows ? NONE : bounds.last + bounds.first;
+    bounds.widest = rows ? NONE : Math.min(bounds.last + bounds.first, widestOf(windows));
     for (const { zone } of rows ?? []) {
       for (let k = 2; k < zone.size; k++) {
         bounds.narrowest = Math.max(bounds.narrowest, upper(zone, k - 1, k));
