@@ -27,7 +27,8 @@ export async function attended<T>(
     if (!isReading()) return;
     clearProgress();
     process.stderr.write('Interrupted before the design had been read, so there is no report.\n');
-    process.exit(INTERRUPTED);
+    // `process.exit` would wait for a worker that is blocked on a pipe.
+    process.off('SIGINT', interrupt).kill(process.pid, 'SIGINT');
   };
   const interrupt = (): void => {
     if (interrupted) process.exit(INTERRUPTED);

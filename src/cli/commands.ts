@@ -15,7 +15,11 @@ import { verifyCommand } from './verify.js';
 export const USAGE =
   'gatetime <command> [options]\n\nTiming and glitches of gate-level circuits, for every delay in the intervals.';
 
+/** These check their destinations in `deliverer`, which knows what a report is called inside a folder. */
+const WITH_REPORT = [signoffCommand, analyzeCommand, timingCommand, hazardsCommand, checkCommand, mergeCommand];
+
 function guarded(command: CommandModule): CommandModule {
+  if (WITH_REPORT.includes(command)) return command;
   return {
     ...command,
     handler: async (argv) => {
@@ -36,11 +40,11 @@ export const COMMANDS: CommandModule[] = [
     replayCommand,
     abstractCommand,
     exportCommand,
-  ].map(withProject),
-  verifyCommand,
-  refinesCommand,
-  mergeCommand,
-].map(guarded);
+  ]
+    .map(guarded)
+    .map(withProject),
+  ...[verifyCommand, refinesCommand, mergeCommand].map(guarded),
+];
 
 export const COMPLETION = {
   command: 'completion',

@@ -8,9 +8,9 @@ import { identityOf, wasRead } from '../load/read-log.js';
 import { type Arguments, many, one } from './arguments.js';
 
 const OUTPUTS = ['output', 'html', 'junit', 'svg'];
-/** `NET.LABEL.END`, where the label is a figure, a property or a check. */
+/** `NET.LABEL.END`, where the label is a figure, a property or a check, which may have a number. */
 const WITNESS_NAME =
-  /^[\w-]+\.(first|last|glitch|narrowest|widest|replay|never|assume|clock|reset|crossing|(no|min|max|one|settles|holds)-[\w-]+)\.(json|vcd|v)$/i;
+  /^[\w-]+\.(first|last|glitch|narrowest|widest|replay|never|assume|(clock|reset|crossing)(-\d+)?|(no|min|max|one|settles|holds)-[\w-]+)(\.new)*\.(json|vcd|v)$/i;
 
 /** With every link resolved, as far as the path exists. */
 function realPath(path: string): string {

@@ -72,6 +72,7 @@ describe('a result', () => {
     ['hazards top.v --output r --html out/../r', 'would replace what goes to --output'],
     ['hazards top.v --output out --html out/report.txt', 'would replace what goes to --output'],
     ['hazards top.v --witness out --output out/y.glitch.json', 'would replace a witness'],
+    ['signoff top.v --witness out --output out/a.clock-3.json', 'would replace a witness'],
     ['verify absent.xta --html none/trace.html', 'its folder does not exist'],
     ['abstract absent.v --output top.v/x', 'a file stands where a folder is needed'],
     [`hazards absent.v --output ${'x'.repeat(300)}`, 'the name is too long'],

@@ -1,5 +1,5 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import type { Worker } from 'node:worker_threads';
@@ -123,6 +123,23 @@ describe('workers', () => {
     expect(nets.map(({ name }) => name)).toEqual(exact.nets.map(({ name }) => name));
     for (const [k, { glitch }] of nets.entries())
       expect(['unknown', exact.nets[k].glitch?.verdict]).toContain(glitch?.verdict);
+  });
+
+  it('read the design once, and all find its nets by name', async () => {
+    const design = { ...islands(12), watch: ['n1*', 'n3_2'] };
+    const one = await hazards(design);
+    process.once('worker', (worker: Worker) => worker.once('message', () => rmSync(design.netlists[0])));
+    const two = await hazards({ ...design, jobs: 2 });
+    expect([two.stats.jobs, existsSync(design.netlists[0])]).toEqual([2, false]);
+    expect(answers(two)).toEqual(answers(one));
+  });
+
+  it('write the profile that node --cpu-prof asks for, even one that is ended after its witnesses', () => {
+    const cwd = writeFiles({});
+    const flags = ['--cpu-prof', '--cpu-prof-interval=100'];
+    spawnSync(process.execPath, [...flags, CLI, 'hazards', ...PROJECT, '--jobs', '1', '--witness', 'runs'], { cwd });
+    const profiles = readdirSync(cwd).filter((file) => file.endsWith('.cpuprofile'));
+    expect(profiles.filter((file) => readFileSync(join(cwd, file), 'utf8').includes('"workOn"'))).toHaveLength(1);
   });
 
   it('pass on bad input with its place, and stop when cancelled', async () => {

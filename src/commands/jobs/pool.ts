@@ -192,10 +192,11 @@ class WorkerPool<P> {
       worker.on('message', (message: Message<P>) => {
         if ('part' in message) {
           for (const file of message.files) this.files.push(file);
+          // The report does not wait while the worker frees its memory.
+          this.workers.delete(worker);
           if (!message.witnesses) resolve(message.part);
           else if (this.isOver) void worker.terminate();
           else {
-            this.workers.delete(worker);
             this.how.releases?.push(() => void worker.terminate());
             resolve({ ...message.part, pending: pendingIn(worker, message.witnesses) });
           }
