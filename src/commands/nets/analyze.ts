@@ -113,7 +113,7 @@ export async function netsPart(
   const { session, assumptions, side } = await answer(problem, question, options, { timetable, job, before });
   const fieldsOf = fieldsFor({ problem, describer, slacks, entries: session.entries });
 
-  const pictures = options.pictures ? new Pictures(problem.circuit, session, describer, all.length) : null;
+  const pictures = options.pictures ? new Pictures(problem.circuit, describer, all.length) : null;
   const drawn = (['glitch', 'last'] as const).filter((figure) => figures.includes(figure));
   const nets = watched.map((one): NetReport => {
     const entry = session.ledger.entries.get(one.net) as Entry;

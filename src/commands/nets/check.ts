@@ -189,7 +189,7 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
     { timetable, job },
   );
   const { session, contradictions, assumptions, side } = answered;
-  const pictures = options.pictures ? new Pictures(problem.circuit, session, describer, all.length) : null;
+  const pictures = options.pictures ? new Pictures(problem.circuit, describer, all.length) : null;
   const properties = obligations.map((obligation): PropertyReport => {
     const { row, target, net, shown, figures, limit } = obligation;
     const entry = session.ledger.entries.get(net) as Entry;

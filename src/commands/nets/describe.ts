@@ -110,7 +110,8 @@ export class Describer {
 
   step({ net, to, time }: SignalEdge): PathStep {
     const driver = this.circuit.drivers[net];
-    const cell = driver.kind === 'cut' ? this.circuit.cutCells[driver.cell] : driver.kind === 'gate' ? driver : null;
+    const block = driver.kind === 'block' ? this.circuit.blocks[driver.block] : null;
+    const cell = driver.kind === 'cut' ? this.circuit.cutCells[driver.cell] : driver.kind === 'gate' ? driver : block;
     const step: PathStep = {
       net: this.circuit.names[net],
       to,

@@ -26,7 +26,6 @@ export class Pictures {
   /** @param circuit The user's own, without the monitors that the session may have. */
   constructor(
     private readonly circuit: Circuit,
-    _session: unknown,
     private readonly describer: Describer,
     total: number,
   ) {
