@@ -85,7 +85,7 @@ export async function ask(
   design: RunningDesign,
   asked: readonly RunningQuestion[],
   budget: Budget,
-  means: Pick<RunningMeans, 'work' | 'onProgress'> = {},
+  means: Pick<RunningMeans, 'work' | 'methods' | 'onProgress'> = {},
 ): Promise<Rulings> {
   const makeSolver = await loadSolver();
   await refuseEmptyLife(design);

@@ -22,13 +22,13 @@ async function rule(
   design: RunningDesign,
   demands: readonly AskedDemand[],
   budget: Budget,
-  work?: number,
+  means?: Parameters<typeof ask>[3],
 ): Promise<{ ruled: RuledDemand[]; claims: Ruling[] }> {
   const { rulings: all, claims } = await ask(
     design,
     demands.flatMap(({ questions }) => questions),
     budget,
-    { work },
+    means,
   );
   let next = 0;
   const ruled = demands.map((asked): RuledDemand => {
@@ -64,6 +64,9 @@ export async function provenOf<T extends AskedDemand>(
   budget: Budget,
 ): Promise<T[]> {
   if (demands.length === 0 || budget.isOver()) return [];
-  const { ruled } = await rule({ ...changed, claims: [] }, demands, budget, TRIAL_WORK);
+  const { ruled } = await rule({ ...changed, claims: [] }, demands, budget, {
+    work: TRIAL_WORK,
+    methods: ['clusters', 'cycles', 'random runs'],
+  });
   return demands.filter((_, k) => ruled[k].ruling.verdict === 'holds');
 }

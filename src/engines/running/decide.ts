@@ -10,20 +10,23 @@ import { rootObligations } from './buffers.js';
 import { Berths } from './cluster/berths.js';
 import { ClusterProof } from './cluster/refine.js';
 import { ClockDomains } from './cycles/domains.js';
+import { factFinder } from './cycles/facts.js';
 import { proveByCycles } from './cycles/prove.js';
 import { valuesAtPowerOn } from './design/constants.js';
 import { reduced } from './design/reduce.js';
-import { chainTo } from './design/triggers.js';
+import { chainTo, reachedFrom } from './design/triggers.js';
+import type { FactFinder } from './facts.js';
 import { BESIDE_INDUCTION, HEIRS_WEIGHT, PORT_WORK, SEARCH_WEIGHT } from './limits.js';
 import { netsOf, Obligation, originsOf, requirementsOf } from './obligations.js';
 import type { RunningAnswer, RunningQuestion } from './questions.js';
 import { startRandomRuns } from './runs/random-runs.js';
 import { startSpreading } from './runs/spread.js';
 import { Witnesses } from './runs/witnesses.js';
+import { startSteering } from './steering/steer.js';
 import { type Labour, Turns } from './turns.js';
 import type { Workshop } from './workshop.js';
 
-export const RUNNING_METHODS = ['clusters', 'cycles', 'random runs'] as const;
+export const RUNNING_METHODS = ['clusters', 'cycles', 'random runs', 'steered runs'] as const;
 export type RunningMethod = (typeof RUNNING_METHODS)[number];
 
 export interface RunningMeans {
@@ -57,6 +60,10 @@ function groupsOf(obligations: readonly Obligation[]): Obligation[][] {
 const isOnPorts = (design: RunningDesign, [{ requirement }]: readonly Obligation[]): boolean =>
   netsOf(requirement).every((net) => design.ports.has(chainTo(design, net).input));
 
+/** Whether unrelated clocks can move the nets, which leaves induction little to go on. */
+const meetsClocks = (design: RunningDesign, [{ requirement }]: readonly Obligation[]): boolean =>
+  design.bases.filter(({ nets }) => netsOf(requirement).some((net) => reachedFrom(design, nets).has(net))).length > 1;
+
 /** Sets the methods to work on a group. Those of its heirs for which that was not enough follow when all have ended. */
 function settle(
   shop: Workshop,
@@ -79,8 +86,8 @@ function settle(
     shop.turns.add(work(method), weight, factor);
   };
   if (allowed.includes('cycles') && !isPort) start(proveByCycles(shop, domains, group));
-  if (allowed.includes('clusters') || isPort)
-    start(new ClusterProof(shop, group).run(), () => (left > 1 ? BESIDE_INDUCTION : 1));
+  const share = meetsClocks(shop.reduced, group) ? 1 : BESIDE_INDUCTION;
+  if (allowed.includes('clusters') || isPort) start(new ClusterProof(shop, group).run(), () => (left > 1 ? share : 1));
 }
 
 export function decideRunning(
@@ -108,6 +115,7 @@ export function decideRunning(
     reduced: smaller,
     atPowerOn,
     witnesses,
+    findFacts: (outputs) => findFacts(outputs),
     turns,
     berths: new Berths(),
     makeSolver,
@@ -115,8 +123,9 @@ export function decideRunning(
   };
   startSpreading(witnesses, obligations, turns);
   const domains = new ClockDomains(shop, [...roots, ...obligations]);
+  const findFacts: FactFinder = factFinder(shop, domains);
   const heirs = new Set(roots.flatMap((root) => root.heirs));
-  const groups = [...groupsOf(roots), ...groupsOf(obligations.filter((one) => !heirs.has(one)))];
+  const groups = [roots, obligations].flatMap((list) => groupsOf(list.filter((one) => !heirs.has(one))));
   const searches = groups.filter(([first]) => first.isSearch).length;
   let open = obligations;
   const isOver = (): boolean => {
@@ -132,6 +141,7 @@ export function decideRunning(
       settle(shop, methods, domains, group, group[0].isSearch ? SEARCH_WEIGHT / searches : 1);
     }
     if (!isFirst && methods.includes('random runs')) startRandomRuns(witnesses, groups.flat(), turns);
+    if (!isFirst && methods.includes('steered runs')) startSteering(shop, obligations, roots);
     turns.run(isFirst ? () => isOver() || turns.spent > PORT_WORK : isOver);
   }
   turns.end();

@@ -9,9 +9,10 @@ export const RANDOM_SHARE = 0.2;
 export const RANDOM_PATIENCE = 100;
 /** The work that they may be ahead of that share, since a plain failure shows in the first few dozen runs. */
 export const RANDOM_CREDIT = 2e7;
-/** Their share while one of the last so many has found a failure. */
+/** Their share while one of the last so many, within so much work, has found a failure. That much work also halves the plain share. */
 export const LUCKY_SHARE = 0.7;
 export const LUCKY_RUNS = 20;
+export const LUCKY_WORK = 5e7;
 /** A cone of up to this many nets is run in about a millisecond. */
 export const SMALL_CONE = 600;
 /** So many glitches of a net are tried on the nets behind it. Each gate on the way is open about half the time. */
@@ -53,7 +54,7 @@ export const BERTHS = [
 ] as const;
 /** A zone takes about this share of a discrete step's memory. */
 export const ZONE_SIZE = 0.5;
-/** The share of a cluster while induction works on the same net: where that succeeds, it is far quicker. */
+/** The share of a cluster while induction works on the same net of one clock: where that succeeds, it is far quicker. */
 export const BESIDE_INDUCTION = 0.1;
 /** Loops of idle cycles are looked for again after this many visits, and one more for each location. The work is for each step. */
 export const LOOKS_AFTER = 50;
@@ -92,5 +93,56 @@ export const HARDEST_QUERY = 4e8;
 export const LONGEST_PHASE = 4;
 /** At most this many nets are tried as the clock of a proof, after the ports. */
 export const MOST_ROOTS = 4;
+/** Facts are sought about the pairs of so many flip-flops of a clock, each for this much work. */
+export const MOST_FACT_NETS = 5;
+export const FACT_WORK = 2e7;
+/** The exact engine is asked about cones of up to so many nets, with this much work, for up to so many races of each. */
+export const LARGEST_STEP_CONE = 400;
+export const ONE_STEP_WORK = 4e6;
+export const MOST_RACES = 40;
 /** A trace of the machine is run so often with random delays, for the race at its end to go wrong. */
 export const RACE_ATTEMPTS = 60;
+
+/** Steering begins after this much work, in which the other methods settle most small designs. */
+export const STEERING_WAIT = 1e8;
+/** Its share of all work, unless one of the last so many sorties has found a failure. It falls while none does. */
+export const STEERING_SHARE = 0.4;
+export const LUCKY_SORTIES = 30;
+/** An obligation is given up after so many sorties that did not break it. */
+export const STEERING_PATIENCE = 24;
+/** A net that has failed one question is mended anyway, so a further failure there is worth only this much of a first. */
+export const FAILED_NET_WORTH = 0.02;
+/** A plan lasts up to so many cycles of the slowest clock, enough for a few bytes on a serial bus, and up to so many beats. */
+export const STEERED_CYCLES = 48;
+export const MOST_BEATS = 2000;
+/** Most hazards that the machine allows need an order of edges that the real delays do not, so such a goal is worth less. */
+export const HAZARD_WORTH = 0.3;
+/** A sortie has up to so many goals, and those after the first add up to about so many nodes. */
+export const MOST_GOALS = 200;
+export const LARGEST_SLICE = 15_000;
+/** It has so many rounds, which cost about as much as running its best plan with real delays. This share goes to the SAT solver. */
+export const SCOUTING_ROUNDS = 12;
+export const LEAP_CHANCE = 0.4;
+/** Of the other rounds, this share runs one group of ports at random for as long as a plan can be. */
+export const SCRAMBLE_CHANCE = 0.35;
+/** Setting a run up and replaying it costs about as much as so many beats of it. */
+export const RUN_OVERHEAD = 200;
+/** The way back from a goal is measured through so many registers. */
+export const TRAIL_PASSES = 3;
+/** The most nodes that the SAT solver is given, of which each leap picks one, and the most work for one call. */
+export const LEAP_NODES = [8000, 16_000, 16_000, 48_000];
+export const LEAP_WORK = 2e7;
+/** A plan is run with real delays at least so often, while the most that it could still break is worth a net. */
+export const PLAN_ATTEMPTS = 4;
+/** The work of a number in a slice's code when it is run, of a node when that is compiled, and of a node that is unrolled. */
+export const LANE_WORK = 0.25;
+export const COMPILE_WORK = 20;
+export const UNROLL_WORK = 100;
+/** A steered run goes on after its script for so many halves of the shortest phase: a period, for the last beat to take effect. */
+export const LAST_BEAT = 6;
+/** A race of up to so many ports and cells is told by all their values, and a larger one by the edges alone. */
+export const WHOLE_RACE = 12;
+/** After so many races of a goal have been tried in vain, all are allowed again. */
+export const TRIED_RACES = 8;
+/** The machine may grow by so many nodes as races are taken out of its goals. */
+export const SPARE_NODES = 200_000;

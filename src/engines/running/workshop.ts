@@ -3,6 +3,7 @@ import type { RunningDesign } from '../../circuit/running.js';
 import type { SolverMaker } from '../sat/solver.js';
 import type { Berths } from './cluster/berths.js';
 import type { KnownValues } from './design/constants.js';
+import type { FactFinder } from './facts.js';
 import type { Witnesses } from './runs/witnesses.js';
 import type { Turns } from './turns.js';
 
@@ -11,6 +12,7 @@ export interface Workshop {
   readonly reduced: RunningDesign;
   readonly atPowerOn: KnownValues;
   readonly witnesses: Witnesses;
+  readonly findFacts: FactFinder;
   readonly turns: Turns;
   readonly berths: Berths;
   readonly makeSolver: SolverMaker;

@@ -9,8 +9,8 @@ const glitch = (board: Breadboard, name: string, leastWidth = 175): RunningQuest
   net: board.net(name),
   leastWidth,
 });
-const verdicts = (board: Breadboard, questions: RunningQuestion[]): string[] =>
-  decided(board.design(), questions).map(({ verdict }) => verdict);
+const verdicts = (board: Breadboard, questions: RunningQuestion[], work = 2e9): string[] =>
+  decided(board.design(), questions, { work }).map(({ verdict }) => verdict);
 const is = (board: Breadboard, name: string): Expression<number> => ({ op: 'variable', variable: board.net(name) });
 const CHECKS = { reset: 'rst', setup: 10, hold: 3, recovery: 10, removal: 10 };
 
@@ -119,6 +119,92 @@ describe('the running engine', { timeout: 600_000 }, () => {
     ]);
   });
 
+  it.each([
+    [true, 'holds'],
+    [false, 'fails'],
+  ])('uses what induction proves of a large handshake where two clocks meet: %s', (waits, verdict) => {
+    const board = clocked();
+    board.clock('other', 2000, 2000, 40);
+    // A token goes round a long ring. `busy` takes the clock over, and `strobe` is a pulse within that, unless it comes with it.
+    const ring = Array.from({ length: 6 }, (_, k) => `t${k}`);
+    const key = Array.from({ length: 12 }, (_, k) => input(board, `k${k}`));
+    const any = (name: string, nets: string[]) => nets.reduce((a, b, k) => board.gate(`${name}.${k}`, 'or', [a, b]));
+    const idle = board.gate('idle', 'inv', [any('some', ring)]);
+    for (const [k, name] of ring.entries())
+      board.cell(name, ring[k - 1] ?? all(board, 'start', [idle, ...key]), 'clk', CHECKS);
+    const padded = (name: string, net: string) =>
+      any(name, [net, ...key.map((k) => board.gate(`${name}.${k}`, 'and', [net, k]))]);
+    board.cell('busy', padded('b', any('within', ring.slice(1, 5))), 'clk', CHECKS);
+    board.cell('strobe', padded('s', waits ? 't2' : 't1'), 'clk', { ...CHECKS, delay: [60, 70] });
+    const chosen = board.gate('chosen', 'mux', ['other', 'strobe', 'busy']);
+    board.cell('half', board.gate('half.d', 'inv', ['half']), chosen, CHECKS);
+    const questions = [glitch(board, 'half')];
+    expect(verdicts(board, questions)).toEqual([verdict]);
+  });
+
+  it('proves a reset once for all the gates that join it to the power-on reset', () => {
+    const joined = (type: 'and' | 'or', level: 0 | 1) => {
+      const board = clocked();
+      board.gate('brief', 'and', [
+        board.cell('p', input(board, 'p.d'), 'clk', CHECKS),
+        board.gate('late', 'inv', ['p'], [50, 60]),
+      ]);
+      const source = level ? board.gate('dips', 'inv', ['brief']) : 'brief';
+      const leaves = [0, 1, 2].map((k) =>
+        board.gate(`leaf${k}`, 'buf', [board.gate(`own${k}`, type, ['rst', source])]),
+      );
+      return verdicts(
+        board,
+        leaves.map((name) => ({ kind: 'glitch', net: board.net(name), leastWidth: 175, level: 0 })),
+      );
+    };
+    expect(joined('and', 0)).toEqual(['holds', 'holds', 'holds']);
+    expect(joined('and', 1)).toEqual(['fails', 'fails', 'fails']);
+    expect(joined('or', 1)).toEqual(['holds', 'holds', 'holds']);
+  });
+
+  it.each([
+    [false, 'holds'],
+    [true, 'fails'],
+  ])('lets the exact engine judge the races of the states that induction leaves: %s', (isFree, verdict) => {
+    const board = clocked();
+    // The gate filters the pulse when `a` moves alone, and not when `b` moves with it. A long counter lets only one of them move.
+    const [phase] = counter(board, 'c', 30, 'clk', input(board, 'go')).slice(-1);
+    const toggles = (name: string, when: string) =>
+      board.cell(name, board.gate(`${name}.d`, 'xor', [name, when]), 'clk', CHECKS);
+    const mode = board.cell('mode', board.gate('mode.d', 'xor', [phase, input(board, 'pick')]), 'clk', CHECKS);
+    toggles('a', mode);
+    toggles('b', isFree ? mode : board.gate('other', 'inv', [mode]));
+    const slow = board.gate('slow', 'buf', ['b'], [200, 210]);
+    const brief = board.gate('brief', 'xor', ['a', board.gate('a.late', 'buf', ['a'], [20, 25])]);
+    board.gate('out', 'xor', [board.gate('both', 'xor', ['a', slow]), brief], [60, 70]);
+    const [answer] = decided(board.design(), [glitch(board, 'out', 0)], { methods: ['cycles'] });
+    expect(answer.verdict).toBe(verdict);
+  });
+
+  it('steers a serial command and a bus access, on unrelated clocks, into one race', () => {
+    const board = clocked();
+    board.clock('sck', 2000, 2000, 40);
+    const shift = Array.from({ length: 14 }, (_, k) => `s${k}`);
+    for (const [k, name] of shift.entries()) board.cell(name, shift[k - 1] ?? input(board, 'sdi'), 'sck', CHECKS);
+    const matching = (name: string, nets: string[]) =>
+      all(
+        board,
+        name,
+        nets.map((net, k) => (k % 3 ? net : board.gate(`${net}.n`, 'inv', [net]))),
+      );
+    const sticky = (name: string, when: string, clock: string) =>
+      board.cell(name, board.gate(`${name}.d`, 'or', [name, when]), clock, CHECKS);
+    const command = sticky('command', matching('opcode', shift), 'sck');
+    const address = Array.from({ length: 28 }, (_, k) => input(board, `a${k}`));
+    const mapped = sticky('mapped', matching('hit', address), 'clk');
+    const pins = ['x', 'y'].map((name) => board.net(board.gate(name, 'and', [command, mapped])));
+    const question: RunningQuestion = { kind: 'one-change', nets: pins, origins: [board.net('sck')] };
+    const verdictBy = (method: 'random runs' | 'steered runs') =>
+      decided(board.design(), [question], { methods: [method], work: 1e8 })[0].verdict;
+    expect([verdictBy('random runs'), verdictBy('steered runs')]).toEqual(['unknown', 'fails']);
+  });
+
   it('takes logic as instant only where it meets its timing, or on trust', () => {
     const ring = (trustTiming: boolean) => {
       const board = clocked();
@@ -178,6 +264,7 @@ describe('the running engine', { timeout: 600_000 }, () => {
       verdicts(
         board,
         ['cell', 'wire'].map((name) => glitch(board, name)),
+        1.5e8,
       ),
     ).toEqual(['holds', 'unknown']);
   });

@@ -13,7 +13,7 @@ describe('the methods of the running engine', () => {
     for (let seed = FIRST; seed < FIRST + COUNT; seed++) {
       const { design, questions } = randomDesign(seed);
       const answers = RUNNING_METHODS.map((method) =>
-        decided(design, questions, { methods: [method], work: method === 'random runs' ? 5e6 : 4e7 }),
+        decided(design, questions, { methods: [method], work: method.endsWith('runs') ? 5e6 : 4e7 }),
       );
       for (const [k, question] of questions.entries()) {
         const verdicts = answers.map((list) => list[k].verdict);
@@ -24,9 +24,11 @@ describe('the methods of the running engine', () => {
     }
     if (process.env.GATETIME_SEEDS) console.log(tally);
     expect(clashes).toEqual([]);
-    const [clusters, cycles, random] = tally;
+    const [clusters, cycles, random, steered] = tally;
     expect(clusters.unknown).toBeLessThan(0.2 * (clusters.holds + clusters.fails));
     expect(cycles.holds).toBeGreaterThan(0.4 * clusters.holds);
+    // Steering aims at races within one beat, and many of these failures are pulses that last several.
+    expect(steered.fails).toBeGreaterThan(0.3 * clusters.fails);
     expect(random.fails).toBeGreaterThan(0.5 * clusters.fails);
   });
 });

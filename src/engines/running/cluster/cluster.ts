@@ -1,10 +1,11 @@
 // A cluster: the part of a design that is explored exactly. It has all that can start a timer of the watched nets. Its
 // flip-flops are free to store either value, except for the `exact` ones, whose data logic is in it too.
+import { FALSE } from '../../../base/logic.js';
 import { remember } from '../../../base/maps.js';
-import type { RunningDesign } from '../../../circuit/running.js';
-import { runningCone, triggersOf } from '../../../circuit/running-run.js';
+import type { RunningBit, RunningDesign } from '../../../circuit/running.js';
+import { sourcesOfNet, triggersOf } from '../../../circuit/running-run.js';
 import { BitAutomaton, bitAutomatonOf } from '../../../compile/bit-automaton.js';
-import { bufferAt, chainTo, isOpaque, plainWidth } from '../design/triggers.js';
+import { bufferAt, chainTo, hasColdForce, isOpaque, plainWidth } from '../design/triggers.js';
 import { LARGEST_CLUSTER } from '../limits.js';
 
 /** How much of the design a cluster keeps. */
@@ -13,6 +14,11 @@ export interface ClusterDetail {
   readonly exact: ReadonlySet<number>;
   /** The nets that stay, although they lie inside a chain of buffers. */
   readonly kept: ReadonlySet<number>;
+  /**
+   * Whether free flip-flops do without their plain resets, and the cluster without the resets that nothing else reads. Edges
+   * then count from the release of the rest. That has more runs and far fewer states, so it serves proofs alone.
+   */
+  readonly isLean?: boolean;
 }
 
 export interface Cluster {
@@ -25,9 +31,20 @@ export interface Cluster {
   readonly opaque: number | undefined;
 }
 
+/** The flip-flop with no set or reset. Its outputs must be allowed the removal time on top of their delays. */
+function unforced(bit: RunningBit): RunningBit {
+  const only = (bit.set.support | bit.reset.support) & ~bit.next.support;
+  const inputs = bit.inputs.map((input, pin) => ((only >> pin) & 1 ? { ...input, hold: [0, 0] as const } : input));
+  return { ...bit, inputs, set: FALSE, reset: FALSE };
+}
+
 /** One that is too large to explore is left unfinished. */
-export function clusterOf(design: RunningDesign, watched: readonly number[], { exact, kept }: ClusterDetail): Cluster {
-  const nets = new Set([...watched, ...design.resets]);
+export function clusterOf(
+  design: RunningDesign,
+  watched: readonly number[],
+  { exact, kept, isLean }: ClusterDetail,
+): Cluster {
+  const nets = new Set([...watched, ...(isLean ? [] : design.resets)]);
   const bits = new Map<number, BitAutomaton>();
   const onPins = new Set<number>();
   const loads = new Map(watched.map((net) => [net, Infinity]));
@@ -39,7 +56,9 @@ export function clusterOf(design: RunningDesign, watched: readonly number[], { e
     if (bits.has(index)) return;
     const bit = design.bits[index];
     const isFree = !bit.latch && !exact.has(index) && bit.next.support !== 0;
-    const rules = remember(bits, index, () => (isFree ? new BitAutomaton(bit, true) : bitAutomatonOf(bit)));
+    const rules = remember(bits, index, () =>
+      isFree ? new BitAutomaton(isLean && hasColdForce(design, bit) ? unforced(bit) : bit, true) : bitAutomatonOf(bit),
+    );
     for (const [pin, { net }] of bit.inputs.entries())
       if (!isFree || (rules.triggers >> pin) & 1) {
         nets.add(net);
@@ -52,7 +71,7 @@ export function clusterOf(design: RunningDesign, watched: readonly number[], { e
     if (!bufferAt(design, net) && ++count > LARGEST_CLUSTER) return { nets, bits, loads, opaque: undefined };
     const output = design.outputs.get(net);
     if (output) addBit(output.bit);
-    else if (design.ports.has(net)) for (const port of runningCone(design, [net]).nets) nets.add(port);
+    else if (design.ports.has(net)) for (const port of sourcesOfNet(design, net)) nets.add(port);
     else for (const input of triggersOf(design, net)) read(input, bufferAt(design, net) ? 1 : Infinity);
   }
   const isInside = (net: number): boolean =>

@@ -1,12 +1,14 @@
 // One exploration of one cluster, for the obligations that a watch can follow together.
 import type { RunningDesign } from '../../../circuit/running.js';
-import { bufferAt } from '../design/triggers.js';
+import { bufferAt, chainTo, reachedFrom } from '../design/triggers.js';
+import type { StateFact } from '../facts.js';
 import { BERTHS, MOVE_WORK, SEARCH_WORK, TURN_WORK, ZONE_SIZE } from '../limits.js';
 import type { Obligation } from '../obligations.js';
 import type { PartialRun } from '../runs/stimulus.js';
 import type { Labour } from '../turns.js';
 import type { Workshop } from '../workshop.js';
 import type { Cluster } from './cluster.js';
+import { FactMonitor } from './facts.js';
 import { ClusterGraph } from './graph.js';
 import { ClusterNetwork } from './network.js';
 import { startsOf } from './power-on.js';
@@ -20,7 +22,9 @@ export interface Exploration {
   readonly design: RunningDesign;
   readonly cluster: Cluster;
   readonly obligations: readonly Obligation[];
-  /** Whether it goes on for the narrowest pulses after every obligation is broken. */
+  /** Those that it may rely on. */
+  readonly facts?: readonly StateFact[];
+  /** Whether it goes on for the narrowest pulses after every width is broken. A hazard ends it. */
   readonly isMeasuring?: boolean;
   /** Whether it ends at the first offence. */
   readonly isHasty?: boolean;
@@ -31,8 +35,8 @@ export interface Exploration {
 export type ExplorationEnd =
   /** Every zone was seen. Only the `broken` obligations have offences, and no pulse at a level is narrower than this. */
   | { readonly kind: 'complete'; readonly broken: ReadonlySet<Obligation>; readonly narrowest: readonly number[] }
-  /** The net in the middle of a chain of buffers that cannot be taken as one. */
-  | { readonly kind: 'overrun'; readonly net: number }
+  /** A chain of buffers cannot be taken as one, and these nets inside chains must be kept. */
+  | { readonly kind: 'overrun'; readonly cuts: readonly number[] }
   | { readonly kind: 'stopped' | 'too large' | 'no start' };
 
 /** At least any constant that a timer is compared with. */
@@ -56,12 +60,23 @@ function largestConstant({ design, timers, nets }: ClusterNetwork): number {
   return largest;
 }
 
-function middleOfChain(design: RunningDesign, cluster: Cluster, last: number): number {
+function insideChain(design: RunningDesign, cluster: Cluster, last: number): number[] {
   const inside = [];
   for (let link = bufferAt(design, last); link && !cluster.nets.has(link.input); link = bufferAt(design, link.input)) {
     inside.push(link.input);
   }
-  return inside[inside.length >> 1];
+  return inside;
+}
+
+/**
+ * Where to cut a chain that an edge found running: in the middle. But a pulse that overruns just a wire and a cell can be of
+ * any width, and makes more such behind it, so then no chain there is worth keeping.
+ */
+function cutsFor(design: RunningDesign, cluster: Cluster, last: number): number[] {
+  const own = insideChain(design, cluster, last);
+  if (own.length > 1) return [own[own.length >> 1]];
+  const behind = reachedFrom(design, [chainTo(design, last).input]);
+  return [...cluster.nets].flatMap((net) => (behind.has(net) ? insideChain(design, cluster, net) : []));
 }
 
 /** @param fits Whether there is room for so many steps. */
@@ -73,23 +88,28 @@ function* exploreWithin(
   const { design, cluster, obligations, isHasty, isMeasuring = false, onTrace } = exploration;
   const network = new ClusterNetwork(design, cluster);
   const watch = new ClusterWatch(network, obligations);
-  const steps = new ClusterSteps(network, watch);
+  const steps = new ClusterSteps(network, watch, new FactMonitor(network, exploration.facts ?? []));
   const graph = new ClusterGraph(steps);
   const broken = new Set<Obligation>();
   const traces: [PartialRun, Obligation[]][] = [];
+  const overruns = new Set<number>();
   let end: ExplorationEnd | undefined;
 
   const report = (alarm: Alarm, isHit: (one: Obligation) => boolean): void => {
     const hit = obligations.filter(isHit);
     for (const one of hit) broken.add(one);
     const wanted = hit.filter((one) => one.isWanted);
-    if (isHasty && wanted.length > 0) end = { kind: 'stopped' };
+    const isFatal = isHasty || (isMeasuring && wanted.some(({ requirement }) => requirement.kind === 'hazard'));
+    if (isFatal && wanted.length > 0) end = { kind: 'stopped' };
     const trace = onTrace && wanted.length > 0 ? traceTo(graph, alarm) : null;
     if (trace) traces.push([trace, wanted]);
   };
   const search = new ClusterSearch(graph, !onTrace, largestConstant(network), (alarm) => {
     const { move, width } = alarm;
-    if (move.overrun) end ??= { kind: 'overrun', net: middleOfChain(design, cluster, move.overrun.net) };
+    if (move.overrun) {
+      overruns.add(move.overrun.net);
+      return;
+    }
     if (width !== null && !end) {
       watch.age.modes[move.ends as number].max = width - 1;
       report(alarm, ({ requirement: r, limit }) => r.kind === 'width' && r.level === move.ends && width < limit);
@@ -108,7 +128,7 @@ function* exploreWithin(
 
   const starts = startsOf(steps, shop.atPowerOn);
   let [work, spent] = [0, 0];
-  const most = onTrace && obligations[0].isSearch ? SEARCH_WORK : Infinity;
+  let most = onTrace && obligations[0].isSearch ? SEARCH_WORK : Infinity;
   for (let start = starts.next(); !(start.done && search.isDone) && !end; ) {
     if (start.done) search.advance();
     else {
@@ -125,10 +145,14 @@ function* exploreWithin(
     yield work;
     [work, spent] = [0, spent + work];
     if (!fits(graph.moveCount + ZONE_SIZE * search.zones)) end = { kind: 'too large' };
+    // It must start again anyway, so it goes on for a while to find the other chains that need cutting.
+    if (overruns.size > 0) most = Math.min(most, 2 * spent);
     if (spent > most) end = { kind: 'stopped' };
     if (!obligations.some(isOfUse)) end = { kind: 'stopped' };
   }
   yield work;
+  if (overruns.size > 0)
+    return { kind: 'overrun', cuts: [...overruns].flatMap((net) => cutsFor(design, cluster, net)) };
   const narrowest = watch.age.modes.map(({ max }) => (max === WIDEST - 1 ? Infinity : max + 1));
   return end ?? (search.zones === 0 ? { kind: 'no start' } : { kind: 'complete', broken, narrowest });
 }

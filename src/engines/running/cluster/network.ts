@@ -10,7 +10,7 @@ import type {
   RunningDesign,
   TimedMotion,
 } from '../../../circuit/running.js';
-import type { BitAutomaton } from '../../../compile/bit-automaton.js';
+import { type BitAutomaton, bitAutomatonOf } from '../../../compile/bit-automaton.js';
 import { automatonOf, type GateAutomaton } from '../../../compile/gate-automaton.js';
 import { motionOf } from '../../../compile/port-automaton.js';
 import { type BufferChain, bufferAt, chainTo, isColdForce, mayLeak } from '../design/triggers.js';
@@ -112,6 +112,11 @@ const chainRules = ({ inverts, delay }: BufferChain): ClusterGate['rules'] => ({
   delay: (_pin, _pins, to) => delay[to],
 });
 
+function slowed(output: BitOutput, by: number): BitOutput {
+  const later = ({ min, max }: Interval): Interval => ({ min, max: max + by });
+  return { ...output, delays: output.delays.map(([fall, rise]) => [later(fall), later(rise)]) };
+}
+
 export class ClusterNetwork {
   /** The length of a state. */
   size = 0;
@@ -187,6 +192,8 @@ export class ClusterNetwork {
     const wired = inputs.map(({ net }, pin) => (rules.free && !((rules.triggers >> pin) & 1) ? null : this.net(net)));
     const isSpent = (pin: number): boolean =>
       [set, reset].some((force) => force.pin === pin && isColdForce(this.design, rules.bit, force));
+    const whole = this.design.bits[index];
+    const removal = rules.bit === whole ? 0 : bitAutomatonOf(whole).longestHold;
     const bit: ClusterBit = {
       index,
       at: this.place(),
@@ -197,7 +204,7 @@ export class ClusterNetwork {
         .map((net) => ({
           output: this.net(net),
           timer: this.timer(),
-          shows: this.design.outputs.get(net) as BitOutput,
+          shows: slowed(this.design.outputs.get(net) as BitOutput, removal),
         })),
       ages: inputs.map(({ setup }) => (clock && !rules.free && Math.max(...setup) > 0 ? this.timer() : null)),
       sampled: rules.longestHold > 0 ? this.timer() : null,

@@ -65,7 +65,7 @@ export function* startsOf(steps: ClusterSteps, known: KnownValues): Generator<Cl
     for (const [k, options] of choices.entries()) for (const [at, value] of options[taken[k]]) state[at] = value;
     const start = settles() && steps.isAllowed(state) ? new ClusterStep(state.slice()) : null;
     if (start) {
-      if (design.resets.length > 0) start.start(network.life, 1);
+      if (design.resets.some((net) => network.nets.has(net))) start.start(network.life, 1);
       else steps.release(start);
       if (watch.lead > design.resetTime) start.state[watch.counting] = 1;
       watch.onState(start);

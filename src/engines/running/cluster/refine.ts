@@ -3,6 +3,7 @@
 import { BITS } from '../../../base/expression.js';
 import type { RunningDesign } from '../../../circuit/running.js';
 import { longestPeriod } from '../design/periods.js';
+import type { StateFact } from '../facts.js';
 import {
   CHEAP_REFINEMENT,
   FALSE_TRACES,
@@ -26,6 +27,7 @@ export class ClusterProof {
   private readonly watched: readonly number[];
   private readonly exact = new Set<number>();
   private readonly kept = new Set<number>();
+  private facts: readonly StateFact[] = [];
   private simulator: RunSimulator | undefined;
 
   /** @param obligations One, or any number about the pulses of one net. */
@@ -52,7 +54,7 @@ export class ClusterProof {
       const cluster = proof.grown([]);
       if (cluster.opaque !== undefined || cluster.nets.size > 2 * SMALL_CLUSTER) return null;
       const end = yield* explore(shop, { design, cluster, obligations, isMeasuring: true });
-      if (end.kind === 'overrun') kept.add(end.net);
+      if (end.kind === 'overrun') for (const net of end.cuts) kept.add(net);
       else
         return end.kind === 'complete' && !end.broken.has(obligations[0]) && !end.narrowest.includes(0)
           ? end.narrowest
@@ -66,6 +68,7 @@ export class ClusterProof {
 
   *run(): Labour {
     const { design, exact, kept, shop } = this;
+    let isCoarseTried = false;
     for (let hulls = true; this.open.length > 0; ) {
       const cluster = clusterOf(design, this.watched, { exact, kept });
       yield cluster.nets.size * NET_WORK;
@@ -76,15 +79,20 @@ export class ClusterProof {
       let misses = 0;
       const onTrace = (trace: PartialRun, broken: readonly Obligation[]): Labour<boolean> =>
         this.follow(cluster, trace, broken, () => ++misses < FALSE_TRACES);
-      const setting = { design, cluster, obligations };
       const cheap = hulls ? this.cheapRefinement(cluster) : [];
+      if (cheap.length === 0 && !isCoarseTried) {
+        isCoarseTried = true;
+        yield* this.proveCoarsely(cluster);
+        continue;
+      }
+      const setting = { design, cluster, obligations, facts: this.facts };
       const end: ExplorationEnd = yield* explore(
         shop,
         hulls ? { ...setting, isHasty: cheap.length > 0 } : { ...setting, onTrace },
       );
       if (end.kind === 'complete') this.conclude(obligations, end);
       if (end.kind === 'no start') return this.giveUp('it has no stable state to start from');
-      if (end.kind === 'overrun') kept.add(end.net);
+      if (end.kind === 'overrun') for (const net of end.cuts) kept.add(net);
       else if (cheap.length > 0) for (const bit of cheap) exact.add(bit);
       else if (hulls || exact.size > size) hulls = !hulls;
       else if (end.kind === 'too large') return this.giveUp('it has too many states to explore');
@@ -92,12 +100,30 @@ export class ClusterProof {
     }
   }
 
+  /** Where flip-flops stay free, it tries hulls on a lean cluster, and with facts about those flip-flops if it needs them. */
+  private *proveCoarsely({ bits, nets }: Cluster): Labour {
+    const { design, exact, kept, shop } = this;
+    const free = [...bits.values()].flatMap(({ free, bit }) =>
+      free ? bit.outputs.filter((net) => nets.has(net)) : [],
+    );
+    for (let hasFacts = false; free.length > 0 && this.open.some((one) => !one.isSearch); hasFacts = true) {
+      const cluster = clusterOf(design, this.watched, { exact, kept, isLean: true });
+      const { facts, open: obligations } = this;
+      const end = yield* explore(shop, { design, cluster, obligations, facts, isHasty: !hasFacts });
+      if (end.kind === 'complete') this.conclude(obligations, end);
+      if (end.kind === 'overrun') for (const net of end.cuts) kept.add(net);
+      if (!hasFacts && this.open.length > 0) this.facts = yield* shop.findFacts(free);
+      if (end.kind !== 'overrun' && this.facts.length === facts.length) return;
+    }
+  }
+
   private conclude(obligations: readonly Obligation[], end: ExplorationEnd & { kind: 'complete' }): void {
     // On a port, and so on the buffers behind it, nothing can race.
     const by = this.watched.every((net) => this.design.ports.has(net)) ? 'logic' : 'timing';
+    const trusted = [...new Set(this.facts.flatMap((fact) => fact.trusted))];
     for (const one of obligations) {
-      if (one.requirement.kind === 'width') one.bound(end.narrowest[one.requirement.level], by);
-      else if (!end.broken.has(one)) one.prove(by);
+      if (one.requirement.kind === 'width') one.bound(end.narrowest[one.requirement.level], by, trusted);
+      else if (!end.broken.has(one)) one.prove(by, trusted);
     }
   }
 

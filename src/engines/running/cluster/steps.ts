@@ -1,6 +1,7 @@
 // The discrete steps of a cluster: which gates, storage cells and ports can move in a state.
 import { type Bit, evaluate, variablesOf } from '../../../base/expression.js';
 import type { NetCondition } from '../../../circuit/running.js';
+import type { FactMonitor } from './facts.js';
 import {
   type ClusterBase,
   type ClusterBit,
@@ -24,6 +25,7 @@ export class ClusterSteps {
   constructor(
     readonly network: ClusterNetwork,
     readonly watch: ClusterWatch,
+    private readonly facts: FactMonitor,
   ) {
     this.assumptions = network.design.assumptions.filter(({ condition }) =>
       variablesOf(condition).every((net) => network.nets.has(net)),
@@ -143,6 +145,7 @@ export class ClusterSteps {
 
   private move(step: ClusterStep, net: ClusterNet): ClusterStep[] {
     step.state[net.at] ^= 1;
+    if (!this.facts.allows(step.state, net.net)) return [];
     step.moved = net;
     this.watch.onEdge(step, net);
     return react(step, net);

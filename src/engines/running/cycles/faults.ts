@@ -1,6 +1,5 @@
 // A requirement as a literal of the machine, which is true in every cycle in which it may be broken.
-import { BITS, type Expression, substitute, variablesOf } from '../../../base/expression.js';
-import { logicOf, MAX_PINS } from '../../../base/logic.js';
+import { variablesOf } from '../../../base/expression.js';
 import { remember } from '../../../base/maps.js';
 import type { RunningDesign } from '../../../circuit/running.js';
 import { pushersOf, triggerCone } from '../design/triggers.js';
@@ -8,7 +7,7 @@ import { type AigLiteral, complement, HIGH, LOW } from '../induction/aig.js';
 import { netsOf, type Obligation, originsOf, type Requirement } from '../obligations.js';
 import type { CycleModel } from './model.js';
 import { type OwnEdges, ownEdges } from './origins.js';
-import { BOTH, isBoth, isEither, type Rails, valuesFor } from './signals.js';
+import { isBoth, isEither, type Rails, valuesOfCondition } from './signals.js';
 import { hullOf } from './timing.js';
 import { endsRunt } from './widths.js';
 
@@ -22,14 +21,15 @@ export class CycleFaults {
     private readonly whole: RunningDesign,
   ) {}
 
-  of({ requirement, lead }: Obligation): AigLiteral {
+  /** @param calm For each step, literals that are true where the requirement's net has no more than one edge. */
+  of({ requirement, lead }: Obligation, calm: readonly (readonly AigLiteral[])[] = []): AigLiteral {
     const { aig, inputs, timing } = this.model;
     const nets = netsOf(requirement);
     const isLoose = originsOf(requirement) !== undefined && nets.some((net) => timing.of(net).isTainted);
     const counts = (step: number): AigLiteral =>
       aig.and(inputs.isOn[step], isLoose ? HIGH : this.counts(step, nets, lead ?? 0));
     const steps = inputs.isOn.map((_, step) => {
-      const offence = this.offence(requirement, step);
+      const offence = aig.and(this.offence(requirement, step), complement(aig.or(...(calm[step] ?? []))));
       const runt =
         requirement.kind === 'width' && requirement.limit < Infinity
           ? endsRunt(this.model, step, requirement, counts)
@@ -62,7 +62,9 @@ export class CycleFaults {
   private meetsAssumptions(step: number): AigLiteral {
     const { aig, design } = this.model;
     const usable = design.assumptions.filter(({ condition }) => this.comesToRest(variablesOf(condition)));
-    return aig.and(...usable.map(({ condition }) => this.valuesOf(condition, (net) => this.model.value(step, net))[1]));
+    return aig.and(
+      ...usable.map(({ condition }) => valuesOfCondition(aig, condition, (net) => this.model.value(step, net))[1]),
+    );
   }
 
   /** Whether the claims on state are met before a step, as far as their nets are sure to be at rest and released there. */
@@ -85,7 +87,7 @@ export class CycleFaults {
         !this.comesToRest(cone)
       )
         return HIGH;
-      return aig.or(this.valuesOf(condition, (net) => model.value(step, net))[1], ...cone.map(isRestless));
+      return aig.or(valuesOfCondition(aig, condition, (net) => model.value(step, net))[1], ...cone.map(isRestless));
     });
     return aig.and(...met);
   }
@@ -106,24 +108,6 @@ export class CycleFaults {
     })[step + 1];
   }
 
-  private valuesOf(condition: Expression<number>, read: (net: number) => Rails): Rails {
-    const { aig } = this.model;
-    const nets = variablesOf(condition);
-    if (nets.length <= MAX_PINS) {
-      const logic = logicOf(substitute(condition, (net) => ({ op: 'variable', variable: nets.indexOf(net) })));
-      return valuesFor(aig, logic, (pin) => read(nets[pin]));
-    }
-    if (condition.op === 'constant' || condition.op === 'variable') return BOTH;
-    if (condition.op === 'not') {
-      const [zero, one] = this.valuesOf(condition.operand, read);
-      return [one, zero];
-    }
-    const pair = logicOf({ op: condition.op, operands: BITS.map((variable) => ({ op: 'variable', variable })) });
-    return condition.operands
-      .map((operand) => this.valuesOf(operand, read))
-      .reduce((a, b) => valuesFor(aig, pair, (pin) => (pin ? b : a)));
-  }
-
   private edges(step: number, net: number, origins: readonly number[] | undefined): OwnEdges {
     const { model } = this;
     if (origins) return remember(this.byOrigins, `${origins}`, () => ownEdges(model, origins))(step, net);
@@ -136,7 +120,8 @@ export class CycleFaults {
     if (requirement.kind === 'never' || requirement.kind === 'claim') {
       const value = requirement.kind === 'never' ? 1 : 0;
       const span = this.span(requirement, step);
-      const may = (read: (net: number) => Rails): AigLiteral => this.valuesOf(requirement.condition, read)[value];
+      const may = (read: (net: number) => Rails): AigLiteral =>
+        valuesOfCondition(aig, requirement.condition, read)[value];
       if (span === 'blurred') return HIGH;
       if (span === 'whole') return may((net) => model.during(step, net));
       return aig.or(

@@ -1,14 +1,16 @@
 // Decides obligations cycle by cycle, by induction. It suits logic of any size that keeps to one clock.
+import { remember } from '../../../base/maps.js';
 import { longestPeriod } from '../design/periods.js';
 import { reachedFrom, triggerCone } from '../design/triggers.js';
 import type { AigLiteral } from '../induction/aig.js';
 import { reach } from '../induction/reach.js';
-import { ARRIVAL_WORK, NODE_WORK, RACE_ATTEMPTS } from '../limits.js';
+import { ARRIVAL_WORK, MOST_RACES, NODE_WORK, RACE_ATTEMPTS } from '../limits.js';
 import { netsOf, type Obligation, originsOf } from '../obligations.js';
 import type { Labour } from '../turns.js';
 import type { Workshop } from '../workshop.js';
 import type { ClockDomains } from './domains.js';
 import type { CycleFaults } from './faults.js';
+import { OneStepCone } from './one-step.js';
 import { scriptOf, suspectAlong } from './scripts.js';
 import { narrowestIn } from './widths.js';
 
@@ -70,14 +72,39 @@ function* refute(shop: Workshop, faults: CycleFaults, obligations: readonly Obli
   }
 }
 
+/** Whether the fault that some obligations share can happen, once the races that the exact engine rules out are left aside. */
+function* reachAtRealDelays(
+  shop: Workshop,
+  faults: CycleFaults,
+  group: readonly Obligation[],
+  bad: AigLiteral,
+  cones: Map<number, OneStepCone | null>,
+): ReturnType<typeof reach> {
+  const { model } = faults;
+  const isWanted = (): boolean => group.some((one) => one.isWanted);
+  let outcome = yield* reach(model.aig, bad, shop, isWanted);
+  const { requirement } = group[0];
+  if (typeof outcome === 'string' || !('level' in requirement)) return outcome;
+  const cone = remember(cones, requirement.net, () => OneStepCone.of(model, requirement.net, shop.isOver));
+  for (let races = 0; cone && typeof outcome !== 'string' && races < MOST_RACES && isWanted(); races++) {
+    // Another fault of the net may have taught it enough already.
+    const isKnown = races === 0 && cone.calm.some(({ length }) => length > 0);
+    if (!isKnown && !(yield* cone.learnFrom(outcome))) break;
+    const rest = model.aig.or(...group.map((one) => faults.of(one, cone.calm)));
+    outcome = yield* reach(model.aig, rest, shop, isWanted);
+  }
+  return outcome;
+}
+
 export function* proveByCycles(shop: Workshop, domains: ClockDomains, obligations: readonly Obligation[]): Labour {
   const isWanted = (): boolean => obligations.some((one) => one.isWanted);
   const failed: [clock: number, obligations: Obligation[]][] = [];
   for (const clock of yield* domains.clocksFor(obligations[0].requirement)) {
     const faults = isWanted() ? yield* domains.machineOf(clock, false) : null;
     if (!faults) continue;
+    const cones = new Map<number, OneStepCone | null>();
     for (const [bad, group] of yield* byFault(faults, obligations)) {
-      const outcome = yield* reach(faults.model.aig, bad, shop, () => group.some((one) => one.isWanted));
+      const outcome = yield* reachAtRealDelays(shop, faults, group, bad, cones);
       if (outcome === 'safe') for (const one of group) conclude(faults, one);
       if (typeof outcome === 'string') continue;
       if (shop.reduced.ports.has(clock)) failed.push([clock, group]);

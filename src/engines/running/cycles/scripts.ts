@@ -10,7 +10,7 @@ import type { CycleModel } from './model.js';
 import { isBoth, isEither } from './signals.js';
 
 /** The values of the literals in each step of a trace. */
-function* valuesAlong(
+export function* valuesAlong(
   aig: Aig,
   trace: AigTrace,
   literals: readonly AigLiteral[],

@@ -1,5 +1,6 @@
 // Three-valued signals in an and-inverter graph.
-import type { Logic } from '../../../base/logic.js';
+import { BITS, type Expression, substitute, variablesOf } from '../../../base/expression.js';
+import { type Logic, logicOf, MAX_PINS } from '../../../base/logic.js';
 import { remember } from '../../../base/maps.js';
 import { type Aig, type AigLiteral, complement, HIGH, LOW } from '../induction/aig.js';
 
@@ -34,6 +35,24 @@ export function valuesFor(aig: Aig, logic: Logic, pinOf: (pin: number) => Rails)
     });
   };
   return visit(logic);
+}
+
+/** The same for a condition on any number of nets. */
+export function valuesOfCondition(aig: Aig, condition: Expression<number>, read: (net: number) => Rails): Rails {
+  const nets = variablesOf(condition);
+  if (nets.length <= MAX_PINS) {
+    const logic = logicOf(substitute(condition, (net) => ({ op: 'variable', variable: nets.indexOf(net) })));
+    return valuesFor(aig, logic, (pin) => read(nets[pin]));
+  }
+  if (condition.op === 'constant' || condition.op === 'variable') return BOTH;
+  if (condition.op === 'not') {
+    const [zero, one] = valuesOfCondition(aig, condition.operand, read);
+    return [one, zero];
+  }
+  const pair = logicOf({ op: condition.op, operands: BITS.map((variable) => ({ op: 'variable', variable })) });
+  return condition.operands
+    .map((operand) => valuesOfCondition(aig, operand, read))
+    .reduce((a, b) => valuesFor(aig, pair, (pin) => (pin ? b : a)));
 }
 
 /** Remembers results by step and key. What depends on itself, or on too long a chain, gets the answer that allows everything. */

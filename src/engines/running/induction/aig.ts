@@ -57,7 +57,7 @@ export class Aig {
   }
 
   and(...operands: AigLiteral[]): AigLiteral {
-    return operands.reduce((a, b) => this.both(Math.min(a, b), Math.max(a, b)), HIGH);
+    return operands.reduce((a, b) => this.both(a, b), HIGH);
   }
 
   or(...operands: AigLiteral[]): AigLiteral {
@@ -88,7 +88,8 @@ export class Aig {
     return found.sort((a, b) => a - b);
   }
 
-  private both(a: AigLiteral, b: AigLiteral): AigLiteral {
+  both(a: AigLiteral, b: AigLiteral): AigLiteral {
+    if (a > b) return this.both(b, a);
     if (a === LOW || a === complement(b)) return LOW;
     if (a === HIGH || a === b) return b;
     const key = a * 2 ** 26 + b;

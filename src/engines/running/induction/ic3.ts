@@ -3,10 +3,11 @@
 // excluded from a frame. Once two frames are equal, they are an invariant.
 import { Effort } from '../../../base/budget.js';
 import { Heap } from '../../../base/heap.js';
-import { type Literal, NO, type Solver, YES } from '../../sat/solver.js';
+import { type Literal, type Solver, YES } from '../../sat/solver.js';
 import { HARDEST_QUERY, QUICK_QUERY } from '../limits.js';
 import type { Labour } from '../turns.js';
 import type { Aig, AigLiteral, AigRegister } from './aig.js';
+import { encode } from './clauses.js';
 
 /** Values of some registers, as the solver's literals. */
 type StateCube = readonly Literal[];
@@ -24,7 +25,7 @@ interface Culprit {
 class TooHard extends Error {}
 
 export class Ic3 {
-  private readonly literals = new Map<number, Literal>();
+  private readonly literals: ReadonlyMap<number, Literal>;
   private readonly nodes = new Map<Literal, number>();
   private readonly inputs: Literal[] = [];
   /** For each register's variable, the literal of its value after the step. */
@@ -46,21 +47,14 @@ export class Ic3 {
     private readonly solver: Solver,
     private readonly isOver: () => boolean,
   ) {
-    const of = (literal: AigLiteral): Literal => (literal & 1 ? -1 : 1) * (this.literals.get(literal >> 1) ?? NO);
     const own = new Set(registers.map(({ literal }) => literal >> 1));
-    for (const node of aig.coneOf([bad, ...registers.flatMap(({ literal, next }) => [literal, next()])])) {
-      const variable = solver.fresh();
-      this.literals.set(node, variable);
-      if (aig.left[node] >= 0) {
-        const [a, b] = [of(aig.left[node]), of(aig.right[node])];
-        for (const clause of [
-          [-variable, a],
-          [-variable, b],
-          [variable, -a, -b],
-        ])
-          solver.add(clause);
-      } else if (!own.has(node)) this.inputs.push(variable);
-    }
+    const { variables, of } = encode(
+      aig,
+      [bad, ...registers.flatMap(({ literal, next }) => [literal, next()])],
+      solver,
+    );
+    this.literals = variables;
+    for (const [node, variable] of variables) if (aig.left[node] < 0 && !own.has(node)) this.inputs.push(variable);
     for (const { literal, next, initial } of registers) {
       this.primed.set(of(literal), of(next()));
       if (initial !== null) this.initial.add(initial ? of(literal) : -of(literal));

@@ -54,19 +54,19 @@ function* byLayers(
 /** For each machine, the next turn of the proof that is having its head start. */
 const leaders = new WeakMap<Aig, () => number>();
 
-/** @param isWanted Whether the answer is still of use. */
+/** @param isWanted Whether the answer is still of use, after so much work on it. */
 export function* reach(
   aig: Aig,
   bad: AigLiteral,
   means: SolverMeans,
-  isWanted: () => boolean,
+  isWanted: (work: number) => boolean,
 ): Labour<AigTrace | 'safe' | 'too hard'> {
   if (bad === LOW) return 'safe';
   for (let leader = leaders.get(aig); leader; leader = leaders.get(aig)) yield leader();
-  if (!isWanted()) return 'too hard';
-  const search = byLayers(aig, bad, means, isWanted);
-  let step: ReturnType<typeof search.next> | undefined;
   let work = 0;
+  if (!isWanted(work)) return 'too hard';
+  const search = byLayers(aig, bad, means, () => isWanted(work));
+  let step: ReturnType<typeof search.next> | undefined;
   const advance = (): number => {
     step = search.next();
     work += step.done ? 0 : step.value;

@@ -9,6 +9,7 @@ import { triggerCone } from '../design/triggers.js';
 import {
   LUCKY_RUNS,
   LUCKY_SHARE,
+  LUCKY_WORK,
   RANDOM_CREDIT,
   RANDOM_CYCLES,
   RANDOM_PATIENCE,
@@ -47,9 +48,11 @@ export function randomScenario(
 
 function* randomRuns(witnesses: Witnesses, obligations: readonly Obligation[], turns: Turns): Labour {
   const { design } = witnesses;
-  let [runs, spent, luckyAt, left] = [0, 0, -Infinity, obligations.length];
+  let [runs, spent, dryRuns, dryWork] = [0, 0, Infinity, 0];
   const share = (): number =>
-    runs - luckyAt < LUCKY_RUNS ? LUCKY_SHARE : RANDOM_SHARE / (1 + (runs - Math.max(0, luckyAt)) / RANDOM_PATIENCE);
+    dryRuns < LUCKY_RUNS && dryWork < LUCKY_WORK
+      ? LUCKY_SHARE
+      : RANDOM_SHARE / (1 + Math.min(runs, dryRuns) / RANDOM_PATIENCE + dryWork / LUCKY_WORK);
   // A search for a width is never done by runs alone, so it is left when the other methods have left it.
   const isOpen = (one: Obligation): boolean =>
     one.isOfInterest && !(one.isSearch && runs > RANDOM_PATIENCE && turns.weight === 0);
@@ -61,13 +64,16 @@ function* randomRuns(witnesses: Witnesses, obligations: readonly Obligation[], t
     );
     // The cone is worked out again once it may have shrunk by much.
     for (const count = open.length; open.length > count / 2 && runs < RANDOM_RUNS; open = open.filter(isOpen)) {
-      for (const work of witnesses.attempt(simulator, randomScenario(witnesses, simulator.ports, near, runs++))) {
-        spent += work;
+      const scenario = randomScenario(witnesses, simulator.ports, near, runs++);
+      dryRuns++;
+      let known = witnesses.failures;
+      for (const work of witnesses.attempt(simulator, scenario)) {
+        [spent, dryWork] = [spent + work, dryWork + work];
+        if (witnesses.failures > known) [dryRuns, dryWork] = [0, 0];
         yield work;
         while (turns.weight > 0 && spent > RANDOM_CREDIT + share() * turns.spent) yield WAITING;
+        known = witnesses.failures;
       }
-      const standing = obligations.filter((one) => ![one, ...one.heirs].some(({ failure }) => failure)).length;
-      if (standing < left) [luckyAt, left] = [runs, standing];
     }
   }
 }

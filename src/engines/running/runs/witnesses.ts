@@ -41,6 +41,8 @@ function cutOut(run: SimulatedRun, cone: RunningCone, length: number, end: numbe
 
 export class Witnesses {
   readonly random = new Random(1);
+  /** How many obligations have had their first failure. */
+  failures = 0;
   /** Is told of each offence that the nets behind it may share, with the run of its own cone. */
   onGlitch?: (born: number, limit: number, script: () => PartialRun) => void;
   private readonly clean = new WeakMap<RunningCone, boolean>();
@@ -162,6 +164,7 @@ export class Witnesses {
     for (const { obligation, sighting, cause } of cases) {
       const [first, last] = sighting.edges;
       const offence = { kind: sighting.kind, edges: sighting.edges.map((at) => places[at]) };
+      if (!obligation.failure) this.failures++;
       obligation.refute({ run, offence, cause }, last === undefined ? 0 : edges[last].time - edges[first].time);
     }
   }
