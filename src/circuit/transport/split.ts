@@ -198,10 +198,14 @@ export function overFilteredNets({ drivers }: Circuit): number[] {
   return nets;
 }
 
+const behindMarks = new WeakMap<Circuit, ReadonlySet<number>>();
+
 /** Those nets and all that depend on them: the ones for which a proof by timing does not hold. */
 export function behindOverFilters(circuit: Circuit): ReadonlySet<number> {
-  const marked = overFilteredNets(circuit);
-  if (marked.length === 0) return new Set();
-  const { fanin, nets } = orderOf(circuit);
-  return new Set(reachedFrom(reversed(fanin, nets), marked));
+  return remember(behindMarks, circuit, () => {
+    const marked = overFilteredNets(circuit);
+    if (marked.length === 0) return new Set();
+    const { fanin, nets } = orderOf(circuit);
+    return new Set(reachedFrom(reversed(fanin, nets), marked));
+  });
 }

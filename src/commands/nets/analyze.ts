@@ -12,7 +12,6 @@ import { loadProblem, type Problem, type Watched, watchedNets } from '../problem
 import { answer } from './answer.js';
 import { Describer } from './describe.js';
 import { type JointOptions, jointOf } from './joint.js';
-import { SECONDS_PER_NET } from './limits.js';
 import { Pictures } from './pictures.js';
 import { clockGatesOf, hasClocks, Slacks } from './slack.js';
 import { TimedPaths } from './timed-paths.js';
@@ -104,8 +103,7 @@ export async function netsPart(
     reasons: true,
     margins: figures.includes('glitch'),
   };
-  const perNet = (command === 'timing' ? SECONDS_PER_NET.paths : 0) + (slacks ? SECONDS_PER_NET.slack : 0);
-  timetable.reserve(watched.length * perNet);
+  timetable.reserveReport(shard, { paths: command === 'timing', slack: slacks !== null });
   // The orders are those of all the watched nets, so the first job of the first shard finds them.
   const isFirst = command === 'analyze' && shard.index === 1 && (job?.index ?? 0) === 0;
   const joint = isFirst ? await jointOf(problem, all, options, describer) : undefined;

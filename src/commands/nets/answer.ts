@@ -7,7 +7,6 @@ import type { AnalyzeOptions } from '../options.js';
 import type { Problem } from '../problem.js';
 import { Assumptions } from './assumptions.js';
 import { Contradictions } from './contradictions.js';
-import { SECONDS_PER_NET } from './limits.js';
 import { SideQuestions } from './side-questions.js';
 import { type NetQuestion, sessionFor, workOn } from './solve.js';
 import type { Timetable } from './timetable.js';
@@ -39,7 +38,6 @@ export async function answer(
   { timetable, job, before }: { timetable: Timetable; job?: Job; before?: () => Promise<unknown> | undefined },
 ): Promise<NetAnswer> {
   const side = new SideQuestions(problem, options, timetable);
-  timetable.reserve(question.nets.length * (SECONDS_PER_NET.plain + (options.pictures ? SECONDS_PER_NET.picture : 0)));
   const prepared = await timetable.attempt(async (): Promise<NetAnswer> => {
     await before?.();
     const contradictions = await Contradictions.find(problem.stimulus, question.nets, side);

@@ -170,6 +170,7 @@ export async function checkPart(options: CommandOptions, job?: Job): Promise<Par
     obligation.figures.includes(figure) || (figure === 'glitch' && isPulse(obligation));
   const timetable = new Timetable(problem, options, job);
   const forSuspects = SUSPECT_SECONDS_PER_NET * coneOf(monitored.circuit, byNet.keys()).length;
+  timetable.reserveReport(shard);
   timetable.reserve(forSuspects);
   const answered = await answer(
     monitored,

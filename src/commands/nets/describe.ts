@@ -21,9 +21,9 @@ import type { Session } from '../../squeeze/session.js';
 import { UNEXAMINED } from '../../squeeze/traits.js';
 import { budgetMessage } from '../jobs/join.js';
 import type { PendingWitnesses } from '../jobs/witnesses.js';
-import { type AnalyzeOptions, timeUnitOf } from '../options.js';
+import { type AnalyzeOptions, isCancelled, timeUnitOf } from '../options.js';
 import type { Problem } from '../problem.js';
-import { LEAST_PATH_STEPS, PATH_STEPS } from './limits.js';
+import { INTERRUPTED_PATH_STEPS, PATH_STEPS } from './limits.js';
 import { SharedWitnesses } from './shared-witnesses.js';
 import type { SideQuestions } from './side-questions.js';
 import { WitnessFolder } from './witness-folder.js';
@@ -52,8 +52,6 @@ function methodOf({ net, proven, grounds }: Entry, figure: Figure): ProofMethod 
 export class Describer {
   readonly unit: TimeUnit;
   private readonly circuit: Circuit;
-  /** The most steps in a path. */
-  readonly pathRoom: number;
   private readonly witnesses: SharedWitnesses | null;
   /** By net: the net whose delay this one is a part of, or itself. */
   private readonly wholes: Int32Array;
@@ -61,12 +59,11 @@ export class Describer {
   /** Makes the witness folder at once, so that a bad one is found before the budget is spent. */
   constructor(
     private readonly problem: Problem,
-    options: AnalyzeOptions,
-    names: readonly string[] = [],
+    private readonly options: AnalyzeOptions,
+    private readonly names: readonly string[] = [],
   ) {
     this.unit = timeUnitOf(options);
     this.circuit = problem.circuit;
-    this.pathRoom = Math.max(LEAST_PATH_STEPS, Math.floor(PATH_STEPS / names.length));
     this.wholes = new Int32Array(this.circuit.drivers.length);
     this.circuit.drivers.forEach((driver, net) => {
       this.wholes[net] = (driver.kind === 'gate' ? driver.partOf : undefined) ?? net;
@@ -75,6 +72,12 @@ export class Describer {
       options.witness === undefined
         ? null
         : new SharedWitnesses(problem, new WitnessFolder(options.witness, names), this.unit);
+  }
+
+  /** The most steps in a path. */
+  get pathRoom(): number {
+    const { all, least } = isCancelled(this.options) ? INTERRUPTED_PATH_STEPS : PATH_STEPS;
+    return Math.max(least, Math.floor(all / this.names.length));
   }
 
   fromFs(fs: number): number {

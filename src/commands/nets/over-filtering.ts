@@ -1,12 +1,10 @@
 // A proof never rests on a gate's filtering a pulse that the design passes.
 import { anyScores, NONE } from '../../circuit/figures.js';
-import { behindOverFilters } from '../../circuit/transport/split.js';
 import type { Session } from '../../squeeze/session.js';
 
-/** Behind a gate that is marked `overFilters`, keeps only what static timing and the logic alone have proven. */
-export function withdrawOverFiltered(session: Session): Session {
-  const { circuit, stimulus } = session.request;
-  const behind = behindOverFilters(circuit);
+/** On the nets `behind` a gate that is marked `overFilters`, keeps only what static timing and the logic alone have proven. */
+export function withdrawOverFiltered(session: Session, behind: ReadonlySet<number>): Session {
+  const { stimulus } = session.request;
   for (const entry of session.entries) {
     const arrival = stimulus.arrivals.of(entry.net);
     const { proven, safeByLogic } = entry;

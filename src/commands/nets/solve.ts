@@ -1,5 +1,6 @@
 import { Budget } from '../../base/budget.js';
 import { Random } from '../../base/random.js';
+import { behindOverFilters } from '../../circuit/transport/split.js';
 import { isCoarse } from '../../cones/grain.js';
 import { loadSolver } from '../../engines/sat/solver.js';
 import type { Entry } from '../../squeeze/ledger.js';
@@ -64,7 +65,9 @@ export async function sessionFor(
 /** Lets the engines work. */
 export async function workOn(session: Session): Promise<Session> {
   const more = session.request.engine === 'auto' ? await diagramsFor(session) : [];
-  return withdrawOverFiltered(squeeze(session, Infinity, more));
+  // Found now, they come out of the engines' time, and the report follows Ctrl-C sooner.
+  const behind = behindOverFilters(session.request.circuit);
+  return withdrawOverFiltered(squeeze(session, Infinity, more), behind);
 }
 
 /** Puts a question to the engines. */

@@ -1,9 +1,10 @@
 // One job's budget, which runs from the end of reading to the end of the report.
 import { unlessInterrupted } from '../../base/interrupt.js';
+import type { Shard } from '../../results/nets.js';
 import type { Job } from '../jobs/share.js';
 import { type AnalyzeOptions, DEFAULT_BUDGET, isCancelled } from '../options.js';
 import type { Problem } from '../problem.js';
-import { GRACE_SECONDS, INTERRUPTIBLE_NETS, OVERTIME } from './limits.js';
+import { GRACE_SECONDS, INTERRUPTIBLE_NETS, OVERTIME, SECONDS_PER_NET } from './limits.js';
 
 /** Every time here is in seconds since the design was read. */
 export class Timetable {
@@ -14,7 +15,7 @@ export class Timetable {
 
   constructor(
     private readonly problem: Pick<Problem, 'circuit' | 'readAt'>,
-    private readonly options: Pick<AnalyzeOptions, 'budget' | 'signal' | 'cancelled'>,
+    private readonly options: Pick<AnalyzeOptions, 'budget' | 'pictures' | 'signal' | 'cancelled'>,
     job?: Job,
   ) {
     const budget = options.budget ?? DEFAULT_BUDGET;
@@ -39,6 +40,20 @@ export class Timetable {
   /** Sets time aside for work that comes after the engines'. A negative one gives it back. */
   reserve(seconds: number): void {
     this.reserved += seconds;
+  }
+
+  /**
+   * Sets the report's time aside. One thread prints the entries of all the jobs.
+   * @param extras What an entry holds beyond the plain fields.
+   */
+  reserveReport(
+    { total, count }: Pick<Shard, 'total' | 'count'>,
+    extras: { paths?: boolean; slack?: boolean } = {},
+  ): void {
+    const { plain, paths, slack, picture } = SECONDS_PER_NET;
+    const each =
+      plain + (extras.paths ? paths : 0) + (extras.slack ? slack : 0) + (this.options.pictures ? picture : 0);
+    this.reserve((each * total) / count);
   }
 
   /** Does work that has no partial result. `null` if the design is large, and the time or Ctrl-C cuts it short. */
