@@ -14,17 +14,22 @@ function show(line: string): void {
 export const clearProgress = (): void => show('');
 
 /**
- * @param work Is given a way to ask whether it should stop, and one to say how far it is, as in `12 states`.
- * @param isReading Whether it is still reading its files, which it cannot stop, and has nothing to report.
+ * @param work Is given a way to ask whether it should stop, one to say how far it is, as in `12 states`, and one to say
+ * that it has read its files.
+ * @param isReading Whether it starts by reading files, which it cannot stop, with nothing to report until then.
  */
 export async function attended<T>(
-  work: (cancelled: () => boolean, progress: (done: string, seconds: number) => void) => Promise<T>,
-  isReading: () => boolean = () => false,
+  work: (
+    cancelled: () => boolean,
+    progress: (done: string, seconds: number) => void,
+    onBegun: () => void,
+  ) => Promise<T>,
+  { isReading } = { isReading: false },
 ): Promise<T> {
   let [interrupted, shownAt] = [false, -Infinity];
   let grace: NodeJS.Timeout | undefined;
   const abandonReading = (): void => {
-    if (!isReading()) return;
+    if (!isReading) return;
     clearProgress();
     process.stderr.write('Interrupted before the design had been read, so there is no report.\n');
     // `process.exit` would wait for a worker that is blocked on a pipe.
@@ -43,7 +48,13 @@ export async function attended<T>(
   };
   process.on('SIGINT', interrupt);
   try {
-    return await work(() => interrupted, progress);
+    return await work(
+      () => interrupted,
+      progress,
+      () => {
+        isReading = false;
+      },
+    );
   } finally {
     clearTimeout(grace);
     clearProgress();

@@ -18,13 +18,9 @@ export async function analyse(command: Shard['command'], options: CommandOptions
     setFlagsFromString(HEAP_GROWTH);
     clearInterval(watch);
   }, 250).unref();
-  let isReading = true;
-  const onBegun = (): void => {
-    isReading = false;
-  };
   // The engines never yield, so even one job is a worker: this thread stays free for the signal.
   await attended(
-    (cancelled, progress) => {
+    (cancelled, progress, onBegun) => {
       const onProgress = ({ finished, nets, seconds }: Progress): void =>
         progress(`${finished} of ${nets} nets finished`, seconds);
       return run(command, { ...options, cancelled, onProgress }, undefined, {
@@ -35,6 +31,6 @@ export async function analyse(command: Shard['command'], options: CommandOptions
         },
       });
     },
-    () => isReading,
+    { isReading: true },
   );
 }

@@ -35,12 +35,18 @@ export const signoffCommand: CommandModule = {
       import('./attend.js'),
     ]);
     const deliver = deliverer(argv);
-    const report = await attended((cancelled, progress) =>
-      runSignoff({
-        ...options,
-        cancelled,
-        onProgress: ({ finished, nets, seconds }) => progress(`${finished} of ${nets} corners finished`, seconds),
-      }),
+    const report = await attended(
+      (cancelled, progress, onBegun) =>
+        runSignoff(
+          {
+            ...options,
+            cancelled,
+            onProgress: ({ finished, nets, seconds }) => progress(`${finished} of ${nets} corners finished`, seconds),
+          },
+          undefined,
+          onBegun,
+        ),
+      { isReading: true },
     );
     await deliver(report);
   },

@@ -8,7 +8,8 @@ import { checkShards } from '../jobs/shard-set.js';
 import { joinProvenance } from '../provenance.js';
 import { joinSignoff } from './join.js';
 
-export const isSignoffReport = (file: string): boolean => parseSignoff(readSource(file)) !== undefined;
+/** It parses nothing: no other report has this key, and inside a name the quotes would be escaped. */
+export const isSignoffReport = (file: string): boolean => /[{,]\s*"findings"\s*:/.test(readSource(file).text);
 
 function readPart(file: string): SignoffReport & { shard: SignoffShard } {
   const report: SignoffReport | undefined = parseSignoff(readSource(file));

@@ -4,7 +4,7 @@ import { Notices } from '../../base/notices.js';
 import { parseWaivers } from '../../formats/constraints/waivers.js';
 import { readSource } from '../../load/files.js';
 import type { SignoffReport } from '../../results/signoff.js';
-import { inWorkers } from '../jobs/pool.js';
+import { inWorkers, type PoolOptions } from '../jobs/pool.js';
 import { checkOptions, shardOf, timeUnitOf } from '../options.js';
 import { withProvenance } from '../provenance.js';
 import { parseRunningOptions } from '../running/options.js';
@@ -12,7 +12,11 @@ import { joinSignoff, type SignoffPart } from './join.js';
 import { cornersOf, type SignoffOptions } from './options.js';
 
 /** @param here Does the work in the calling thread, if only one job is asked for. Without it even one is a worker. */
-export function runSignoff(options: SignoffOptions, here?: () => Promise<SignoffPart>): Promise<SignoffReport> {
+export function runSignoff(
+  options: SignoffOptions,
+  here?: () => Promise<SignoffPart>,
+  onBegun?: PoolOptions['onBegun'],
+): Promise<SignoffReport> {
   return withProvenance('signoff', options, async () => {
     checkOptions(options);
     parseRunningOptions(options);
@@ -22,7 +26,9 @@ export function runSignoff(options: SignoffOptions, here?: () => Promise<Signoff
     const parts =
       here && (options.jobs ?? 1) === 1
         ? [await here()]
-        : await inWorkers<SignoffPart>(new URL('./worker.js', import.meta.url), 'signoff', options, notices);
+        : await inWorkers<SignoffPart>(new URL('./worker.js', import.meta.url), 'signoff', options, notices, {
+            onBegun,
+          });
     const results = parts.flatMap((part) => part.results);
     const [{ design, gates }] = parts;
     const seconds = Number(Math.max(...parts.map((part) => part.seconds)).toFixed(3));
