@@ -32,7 +32,7 @@ export interface RefinesReport {
   impl: string[];
   spec: string[];
   verdict: 'holds' | 'fails' | 'unknown';
-  /** Why it is unknown, or fails with no trace: `time`, `memory`, `interrupted` or `narrow-pulse`. */
+  /** Why it is unknown, or fails with no trace: `time`, `memory`, `interrupted`, `narrow-pulse` or `abstraction`. */
   reason?: string;
   /** A run of `impl`, which has been replayed. Its times are in the unit of `impl`. */
   trace: TraceStep[] | null;

@@ -1,4 +1,4 @@
-// The instances of stored abstractions in an explicit network. One that has a small automaton is that automaton. Any
+// The instances of stored abstractions in an explicit network. One that has an automaton is that automaton. Any
 // other is its coarse model: gates of no delay for each output's function, and timers that say when the output may move.
 import { BITS, type Bit } from '../../base/expression.js';
 import { and, compose, FALSE, type Logic, not, pinLogic, TRUE } from '../../base/logic.js';
@@ -48,31 +48,32 @@ function addFunction(logic: OutputLogic, nets: readonly number[], addGate: (gate
   return addGate({ inputs, logic: over(logic.root, inputs) });
 }
 
-/** Whether an instance is best written as its automaton. That takes the edges of its ports one at a time. */
-function isAutomaton({ drivers }: Circuit, { inputs, coarse }: Block, file: BlockAbstraction): boolean {
+/** Whether an instance can be written as its automaton. That takes the edges of its ports one at a time. */
+function isAutomaton({ drivers }: Circuit, { inputs }: Block, file: BlockAbstraction, canCopy: boolean): boolean {
   const moving = inputs.filter((net) => drivers[net].kind !== 'gate' || drivers[net].inputs.length > 0);
   const isWhole = file.states.length > 0 && file.filters === undefined && new Set(moving).size === moving.length;
-  return isWhole && !(coarse && needsShifts(file));
+  return isWhole && (canCopy || !needsShifts(file));
 }
 
 /**
  * The circuit that is compiled for an explicit network. An instance that is an automaton has no coarse model there.
  * Each output of another is a block alone, whose last input is its function. Nets keep their numbers.
+ * @param canCopy Whether the network may assign one clock to another.
  */
-export function withInstancesOpened(circuit: Circuit, abstractions: Abstractions): Circuit {
+export function withInstancesOpened(circuit: Circuit, abstractions: Abstractions, canCopy = true): Circuit {
   if (circuit.blocks.length === 0) return circuit;
   const [names, drivers, blocks] = [[...circuit.names], [...circuit.drivers], [...circuit.blocks]];
   for (const [index, block] of circuit.blocks.entries()) {
     const { coarse, instance } = block;
     const file = abstractions.get(block.module)?.file;
-    if (file && isAutomaton(circuit, block, file)) {
+    if (file && isAutomaton(circuit, block, file, canCopy)) {
       blocks[index] = { ...block, coarse: undefined };
       continue;
     }
     for (const [output, net] of block.outputs.entries()) {
       if (drivers[net].kind !== 'block') continue;
       if (!coarse) {
-        const reason = `driven by ${instance}, whose abstraction filters pulses, or must not have one net on two ports`;
+        const reason = `driven by ${instance}, whose abstraction filters pulses, is too large, or must not have one net on two ports`;
         drivers[net] = { kind: 'opaque', reason };
         continue;
       }
@@ -117,7 +118,7 @@ function instanceAutomaton(
     clockName: (clock) => `c${clock}_${slug}`,
     eventOf: (edge) => events.get(edge) ?? { event: `hidden_${slug}`, sends: true },
     diagonals: false,
-    shifts: false,
+    shifts: needsShifts(file),
   });
   return unfold({
     name: `block_${slug}`,

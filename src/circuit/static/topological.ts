@@ -55,13 +55,18 @@ export class Arrivals {
   }
 
   private passBlock(net: number, driver: CoarseDriver | undefined): void {
+    const { earliest, latest } = this;
+    if (!driver || driver.block.isImplied) {
+      for (const to of BITS) this.cover(net, to, 0, Infinity);
+      return;
+    }
+    const { block, output, inputs, scale } = driver;
     for (const to of BITS) {
-      if (!driver || driver.block.isImplied) this.cover(net, to, 0, Infinity);
-      else {
-        for (const { input, inputTo, min, max } of driver.block.outputs[driver.output].edges[to].arcs) {
-          const from = this.of(driver.inputs[input], inputTo);
-          if (from) this.cover(net, to, from.min + min * driver.scale, from.max + max * driver.scale);
-        }
+      for (const { input, inputTo, min, max } of block.outputs[output].edges[to].arcs) {
+        const from = 2 * inputs[input] + inputTo;
+        if (earliest[from] === Infinity) continue;
+        if (latest[from] + max * scale > latest[2 * net + to]) this.before[2 * net + to] = from;
+        this.cover(net, to, earliest[from] + min * scale, latest[from] + max * scale);
       }
     }
   }

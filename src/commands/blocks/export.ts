@@ -84,7 +84,7 @@ async function runningNetwork(
 
 /** The network before it is written in any language. */
 export async function explicitNetwork(
-  options: Omit<ExportOptions, 'to'>,
+  options: Omit<ExportOptions, 'to'> & Partial<ExportOptions>,
 ): Promise<{ network: TimedNetwork; notices: Notice[] }> {
   if (options.running) return runningNetwork(options);
   refuseRunningOptions(options);
@@ -94,7 +94,7 @@ export async function explicitNetwork(
   // This gives the notice that says which pulses the automata filter and the wires do not.
   if (options.anyInput) splitForAnyInput(given.circuit, notices);
   const checked = options.anyInput ? holdingToStatements(given.circuit, blocks, () => ANY_EDGES) : given.circuit;
-  const circuit = withInstancesOpened(checked, blocks);
+  const circuit = withInstancesOpened(checked, blocks, options.to !== 'if' && options.to !== 'kronos');
   const stimulus = circuit === given.circuit ? given.stimulus : stimulusOf(circuit, given.stimulus.constraints);
   const watched = exportedNets(circuit, options.watch);
   const compiled = compileCone(

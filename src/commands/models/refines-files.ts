@@ -30,13 +30,15 @@ export interface ComparedModel {
   readonly isNetlist: boolean;
   /** Its automata may filter a pulse that the design passes, so they prove nothing. */
   readonly mayFilter?: boolean;
+  /** Its automata have runs that the file does not, so they refute nothing. */
+  readonly isLoose?: boolean;
   /** The coarse model that a stored abstraction has, and whether it has an automaton too. */
   readonly coarse?: { readonly block: CoarseBlock; readonly isAlone: boolean };
   readonly notices: readonly Notice[];
 }
 
 type Read = Pick<ComparedModel, 'declared' | 'legend'> &
-  Partial<Pick<ComparedModel, 'isNetlist' | 'mayFilter' | 'coarse' | 'notices'>> & { model: Model };
+  Partial<Pick<ComparedModel, 'isNetlist' | 'mayFilter' | 'isLoose' | 'coarse' | 'notices'>> & { model: Model };
 
 /** A folder stands for its KRONOS graphs, and commas separate files. */
 function filesIn(given: string | readonly string[], role: SideName): string[] {
@@ -87,8 +89,10 @@ async function fromAbstraction(source: SourceText, role: SideName): Promise<Read
   ]);
   const abstraction = parseAbstraction(source);
   const isAlone = abstraction.states.length === 0;
-  if (isAlone && role === 'IMPL')
-    return fromNetwork((await import('../blocks/standalone.js')).standaloneNetwork(abstraction));
+  if (isAlone && role === 'IMPL') {
+    const { standaloneNetwork } = await import('../blocks/standalone.js');
+    return { ...(await fromNetwork(standaloneNetwork(abstraction))), isLoose: true };
+  }
   const block = abstraction.coarse && coarseFromFile(abstraction.coarse, abstraction.inputs, abstraction.tickFs);
   const model = modelOf(abstraction, { source, offset: 0 });
   const notes = locationsOf(model).flatMap(({ edges }) => edges.map(({ note }) => note));
@@ -144,31 +148,12 @@ async function read(files: string[], role: SideName, options: RefinesOptions): P
 
 export async function readSubject(role: SideName, options: RefinesOptions): Promise<ComparedModel> {
   const files = filesIn(role === 'IMPL' ? options.impl : options.spec, role);
-  const {
-    model: closed,
-    declared,
-    legend,
-    isNetlist = false,
-    mayFilter,
-    coarse,
-    notices = [],
-  } = await read(files, role, options);
+  const { model: closed, declared, isNetlist = false, notices = [], ...rest } = await read(files, role, options);
   if (closed.priorities) {
     const hint = 'Which move goes first would depend on what the surroundings offer.';
     throw new InputError(`${role} has priorities, which refines does not support`, { hint });
   }
   const { model, open } = withinStack(() => opened(closed));
   const network = withinStack(() => new Network(model));
-  return {
-    role,
-    files,
-    network,
-    declared: [...new Set(declared)],
-    open,
-    legend,
-    isNetlist,
-    mayFilter,
-    coarse,
-    notices,
-  };
+  return { ...rest, role, files, network, declared: [...new Set(declared)], open, isNetlist, notices };
 }

@@ -150,7 +150,8 @@ async function compared(options: RefinesOptions): Promise<RefinesReport> {
       addCaveats(notices, found.proof, [impl, spec], events);
       if (impl.mayFilter) outcome.reason = 'narrow-pulse';
       else outcome.verdict = 'holds';
-    } else {
+    } else if (impl.isLoose) outcome.reason = 'abstraction';
+    else {
       outcome.verdict = 'fails';
       const refutation = await found.refutation();
       await checkModels();

@@ -55,11 +55,12 @@ function countsOfOutput({ coarse, outputs }: Block, net: number, inputs: readonl
 
 /** What is stated of an input, as in "holds 0". */
 function describeCounts(counts: EdgeCounts): string {
-  if (counts[0] === 0 && counts[1] === 0) return 'holds either value';
-  const from = (initial: Bit, count = counts[initial]): string =>
-    count === 0 ? `holds ${initial}` : `starts at ${initial} and makes at most ${count} edge${count > 1 ? 's' : ''}`;
+  const atMost = (count: number): string => `makes at most ${count} edge${count > 1 ? 's' : ''}`;
+  if (counts[0] === counts[1]) return counts[0] === 0 ? 'holds either value' : atMost(counts[0]);
+  const from = (initial: Bit): string =>
+    counts[initial] === 0 ? `holds ${initial}` : `starts at ${initial} and ${atMost(counts[initial])}`;
   return BITS.filter((initial) => counts[initial] >= 0)
-    .map((initial) => from(initial))
+    .map(from)
     .join(', or ');
 }
 

@@ -77,7 +77,7 @@ class DeadlineSearch {
       waiting = waiting.filter(({ edges, age }) => greatestIn(deadline, edges) > age);
       found.push(deadline);
     }
-    return [...found, ...(together === longest ? [] : [together])].map((deadline) => this.byEdge(deadline));
+    return [...found, together].map((deadline) => this.byEdge(deadline));
   }
 
   private byEdge(given: Deadline): Deadline {

@@ -58,16 +58,8 @@ export class LateEdges {
     effort: Effort,
   ) {
     const nodes = liveCone([target]);
-    const wanted = new Map([[target, new Set([0])]]);
-    const most = Math.max(2, Math.min(MAX_AGES, Math.floor(MAX_CONE_AGES / nodes.length)));
-    for (const node of nodes.toReversed()) {
-      const ages = thinned(wanted.get(node) ?? [], most);
-      this.ages.set(node, ages);
-      for (const [input, delay] of this.lookBacks(node)) {
-        effort.spend(AGE_WORK * ages.length);
-        for (const age of ages) remember(wanted, input, () => new Set()).add(age + delay);
-      }
-    }
+    let most = MAX_AGES;
+    while (this.pickAges(nodes, most, effort) > MAX_CONE_AGES && most > 1) most = Math.floor(most / 2);
     for (const node of nodes) this.add(node, countsOf);
   }
 
@@ -78,6 +70,22 @@ export class LateEdges {
       return place < 0 ? [] : -this.edge(edge.node, edge.to, edge.ages[place]);
     });
     return this.solver.solve([this.edge(this.target, to, 0), ...denied], effort) !== 'unsatisfiable';
+  }
+
+  /** Gives each net at most so many of the ages that its readers ask about. Returns the number of them all. */
+  private pickAges(nodes: readonly Node[], most: number, effort: Effort): number {
+    const wanted = new Map([[this.target, new Set([0])]]);
+    let count = 0;
+    for (const node of nodes.toReversed()) {
+      const ages = thinned(wanted.get(node) ?? [], most);
+      this.ages.set(node, ages);
+      count += ages.length;
+      for (const [input, delay] of this.lookBacks(node)) {
+        effort.spend(AGE_WORK * ages.length);
+        for (const age of ages) remember(wanted, input, () => new Set()).add(age + delay);
+      }
+    }
+    return count;
   }
 
   /** The nets that an edge of this one asks about, and how much earlier. */
