@@ -5,6 +5,7 @@ const OTHERS = [
   'exact',
   'vectors',
   'glitches',
+  'blocks',
   'routed',
   'reading',
   'jobs',

@@ -16,7 +16,7 @@ function row(name, impl, spec) {
 
 function rows() {
   const block = (name, design, [bound, narrower]) => {
-    const abstraction = printed('abstract', ...design);
+    const abstraction = printed('abstract', ...design, '--form', 'automaton');
     const [plain, open] = [[], ['--any-input']].map((more, k) =>
       saved(`${k}.tck`, printed('export', ...design, '--to', 'tchecker', ...more)),
     );
@@ -24,6 +24,11 @@ function rows() {
     return [
       row(`${name}, one edge on each input`, plain, spec),
       row(`${name}, any input`, open, spec),
+      row(
+        `${name}, any input, coarse model`,
+        open,
+        saved('coarse.json', printed('abstract', ...design, '--form', 'coarse')),
+      ),
       row(
         `${name}, any input, ${bound} made ${narrower}`,
         open,

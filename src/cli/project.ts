@@ -9,7 +9,10 @@ import { LIFE_OPTIONS } from './running-options.js';
 
 const USUAL = 'gatetime.json';
 /** These mean something else to `replay` and `abstract` than to the analyses that a project describes. */
-const NOT_FOR: Readonly<Record<string, readonly string[]>> = { replay: ['watch', 'witness'], abstract: ['budget'] };
+const NOT_FOR: Readonly<Record<string, readonly string[]>> = {
+  replay: ['watch', 'witness'],
+  abstract: ['budget', 'stimulus', 'abstraction'],
+};
 
 interface DeclaredOptions {
   getOptions(): { key: Record<string, boolean>; hiddenOptions: string[] };

@@ -11,7 +11,7 @@ export const ANALYSIS_NOTICES: Readonly<Record<string, string>> = {
   'witness-limit': 'More runs were found than are written as witnesses.',
   'lost-job': 'A job died, and its nets were done again with less work.',
   'abstraction-bound': 'A bound rests on a stored abstraction.',
-  'abstraction-times': 'An abstraction keeps the edges that the stimulus states, and not their times.',
+  'abstraction-times': 'An abstraction holds for the edges that the stimulus states, whenever they come.',
   'free-input': 'The model does not drive an input, so it changes at most once.',
   vacuous: 'A verdict rests on leaving out runs in which time stops.',
 };

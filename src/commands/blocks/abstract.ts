@@ -167,7 +167,7 @@ export async function abstract(options: AbstractOptions): Promise<BlockAbstracti
   };
   if (constraints.windowed.size > 0) {
     const message =
-      'The model keeps the initial values and the numbers of edges in the stimulus, and holds at any times.';
+      'The model holds for the initial values and numbers of edges in the stimulus, at any times. The stated times only choose which false paths it loses.';
     notices.add('abstraction-times', message);
   }
   const circuit = holdingToStatements(unsplit(design.circuit), blocks, countsOf);

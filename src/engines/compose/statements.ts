@@ -13,7 +13,7 @@ const byInitial = (count: (initial: Bit) => number): EdgeCounts => [count(0), co
 const mayHave = (counts: EdgeCounts, value: Bit): boolean => counts[value] >= 0 || counts[1 - value] > 0;
 
 /** A cell whose clock is unknown may move any number of times. */
-export const countsOfSource = (source: Source | undefined): EdgeCounts =>
+export const countsOfSource = (source: Source | null | undefined): EdgeCounts =>
   source && source.opaqueClock === undefined ? countsOfPlans(source.plans) : ANY_EDGES;
 
 export const countsOfPlans = (plans: readonly Plan[]): EdgeCounts =>

@@ -1,22 +1,15 @@
 // The last edges of nets behind coarse models, without the false paths that run through several blocks and the gates
 // between them. It is the analysis that makes a model's deadlines, with the sources' windows for ages.
 import { type Effort, unlessExhausted } from '../../base/budget.js';
-import { BITS, valueAfter } from '../../base/expression.js';
+import { BITS } from '../../base/expression.js';
 import { coarseDriverOf } from '../../circuit/coarse-driver.js';
 import { type Figure, NONE } from '../../circuit/figures.js';
 import { liveCone } from '../../cones/cone.js';
-import { LateEdges, type SourceEdge } from '../../engines/abstract/coarse/late-edges.js';
+import { LateEdges } from '../../engines/abstract/coarse/late-edges.js';
 import { SETTLING_WORK } from '../../engines/abstract/coarse/limits.js';
 import { countsOfSource } from '../../engines/compose/statements.js';
 import type { Entry } from '../ledger.js';
 import type { Session, Turn } from '../session.js';
-
-function latestOf({ node, to }: SourceEdge): number {
-  const times = node.source?.plans.flatMap(({ initial, edges }) =>
-    edges.flatMap(({ max }, k) => (valueAfter(initial, k + 1) === to ? max : [])),
-  );
-  return Math.max(...(times ?? []));
-}
 
 export class BlockTurn implements Turn {
   private isDone = false;
@@ -45,26 +38,10 @@ export class BlockTurn implements Turn {
     if (!isKnown || entry.proven.last === Infinity) return;
     const solver = session.newSolver();
     try {
-      const formula = new LateEdges(
-        solver,
-        circuit,
-        target,
-        ({ source }) => countsOfSource(source ?? undefined),
-        effort,
-      );
-      const latest = formula.sources.map(latestOf);
-      const mayMoveFrom = (time: number): boolean => {
-        const ages = formula.sources.map((edge, k) => [edge, time - latest[k] - 1] as const);
-        return BITS.some((to) => formula.allows(to, ages, effort));
-      };
-      // Most often the bound stands, so the first question is the one about the bound itself.
-      let [low, high] = [0, entry.proven.last + 1];
-      for (let time = high - 1; low < high && effort.allows(0); time = Math.floor((low + high) / 2)) {
-        if (mayMoveFrom(time)) low = time + 1;
-        else high = time;
-      }
-      if (high <= entry.proven.last)
-        session.ledger.prove(entry, { bounds: { last: high > 0 ? high - 1 : NONE } }, false, { method: 'sat' });
+      const formula = new LateEdges(solver, circuit, target, ({ source }) => countsOfSource(source), effort);
+      const last = formula.lastEdge(BITS, entry.proven.last, effort);
+      const isStill = last < 0 && entry.proven.first <= 0;
+      session.ledger.prove(entry, { bounds: { last: isStill ? NONE : last } }, false, { method: 'sat' });
     } finally {
       solver.dispose();
     }

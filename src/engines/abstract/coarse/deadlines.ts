@@ -2,7 +2,7 @@
 // move once all of them are older. After Kukimoto and Brayton, "Hierarchical functional timing analysis".
 //
 // There is no one best deadline: a short age for one input may need a long one for another. So one is made for inputs
-// that arrive together, and others for each input that gains the most by arriving late, such as the carry of an adder.
+// that arrive together or as was stated, and others for those that gain the most by arriving late, as a carry does.
 import type { Effort } from '../../../base/budget.js';
 import type { Bit } from '../../../base/expression.js';
 import { append } from '../../../base/maps.js';
@@ -54,11 +54,22 @@ class DeadlineSearch {
     return high < ages.length ? capped(deadline, edges, ages[high]) : deadline;
   }
 
+  private asPlanned(): Deadline {
+    const { formula, longest, arcs } = this;
+    const bound = Math.max(
+      ANY_AGE,
+      ...[...arcs].map(([{ latest }, path]) => (path === ANY_AGE ? path : latest + path)),
+    );
+    const last = formula.lastEdge([this.to], bound, this.effort);
+    if (last === bound) return longest;
+    return new Map([...longest].map(([edge, age]) => [edge, Math.max(ANY_AGE, Math.min(age, last - edge.latest))]));
+  }
+
   /** Each holds, whenever the work runs out. */
   deadlines(): Deadline[] {
     const { longest, arcs } = this;
     const { sources } = this.formula;
-    const together = this.lowered(longest, sources, greatestIn(arcs, sources));
+    const planned = this.asPlanned();
     const found: Deadline[] = [];
     const byNode = new Map<Node, SourceEdge[]>();
     for (const edge of sources) append(byNode, edge.node, edge);
@@ -77,7 +88,7 @@ class DeadlineSearch {
       waiting = waiting.filter(({ edges, age }) => greatestIn(deadline, edges) > age);
       found.push(deadline);
     }
-    return [...found, together].map((deadline) => this.byEdge(deadline));
+    return [...found, planned].map((deadline) => this.byEdge(deadline));
   }
 
   private byEdge(given: Deadline): Deadline {

@@ -6,7 +6,7 @@
 // if it ends with that value or leaves it afterwards. So a path is false where the final values of the nets beside it,
 // once those are steady, cannot all let it through. No clause rests on a pulse being filtered, so they hold for wires too.
 import type { Effort } from '../../../base/budget.js';
-import { BITS, type Bit } from '../../../base/expression.js';
+import { BITS, type Bit, valueAfter } from '../../../base/expression.js';
 import { FALSE, type Logic, TRUE } from '../../../base/logic.js';
 import { remember } from '../../../base/maps.js';
 import type { Circuit } from '../../../circuit/circuit.js';
@@ -23,6 +23,8 @@ export interface SourceEdge {
   readonly node: Node;
   readonly to: Bit;
   readonly ages: readonly number[];
+  /** The latest time that the source's plans give it. */
+  readonly latest: number;
 }
 
 interface NetLiterals {
@@ -39,6 +41,13 @@ function thinned(wanted: Iterable<number>, most: number): number[] {
   const kept: number[] = [];
   for (const age of ages.reverse()) if (kept.length === 0 || age < kept[kept.length - 1] - step) kept.push(age);
   return kept.reverse();
+}
+
+function latestOf({ source }: Node, to: Bit): number {
+  const times = source?.plans.flatMap(({ initial, edges }) =>
+    edges.flatMap(({ max }, k) => (valueAfter(initial, k + 1) === to ? max : [])),
+  );
+  return Math.max(0, ...(times ?? []));
 }
 
 export class LateEdges {
@@ -70,6 +79,21 @@ export class LateEdges {
       return place < 0 ? [] : -this.edge(edge.node, edge.to, edge.ages[place]);
     });
     return this.solver.solve([this.edge(this.target, to, 0), ...denied], effort) !== 'unsatisfiable';
+  }
+
+  /**
+   * The last time at which the target may make one of these edges, if the sources keep to their plans; -1 for none.
+   * It is `bound` unless less is proven.
+   */
+  lastEdge(edges: readonly Bit[], bound: number, effort: Effort): number {
+    let [low, high] = [0, bound + 1];
+    // Most often the bound stands, so the first question is the one about the bound itself.
+    for (let time = bound; low < high && effort.allows(0); time = Math.floor((low + high) / 2)) {
+      const ages = this.sources.map((edge) => [edge, time - 1 - edge.latest] as const);
+      if (edges.some((to) => this.allows(to, ages, effort))) low = time + 1;
+      else high = time;
+    }
+    return high - 1;
   }
 
   /** Gives each net at most so many of the ages that its readers ask about. Returns the number of them all. */
@@ -133,7 +157,8 @@ export class LateEdges {
     );
     this.literals.set(node, { final, edges });
     for (const to of BITS) {
-      if (counts && edges[to].some((literal) => literal !== NO)) this.sources.push({ node, to, ages });
+      if (counts && edges[to].some((literal) => literal !== NO))
+        this.sources.push({ node, to, ages, latest: latestOf(node, to) });
       for (const [place, literal] of edges[to].entries()) {
         if (literal === NO) continue;
         if (place + 1 < ages.length) solver.add([-literal, edges[to][place + 1]]);
