@@ -15,6 +15,7 @@ import { refuseEmptyLife } from './vacuity.js';
 import type { FaultyLife } from './witness.js';
 
 export type { RunningQuestion };
+export type AskingMeans = Pick<RunningMeans, 'work' | 'methods' | 'scripts' | 'onProgress'>;
 
 /** An answer whose failure, if it has one, has been replayed. */
 export interface Ruling extends Omit<RunningAnswer<RunningRun>, 'failure'> {
@@ -85,7 +86,7 @@ export async function ask(
   design: RunningDesign,
   asked: readonly RunningQuestion[],
   budget: Budget,
-  means: Pick<RunningMeans, 'work' | 'methods' | 'onProgress'> = {},
+  means: AskingMeans = {},
 ): Promise<Rulings> {
   const makeSolver = await loadSolver();
   await refuseEmptyLife(design);

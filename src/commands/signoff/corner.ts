@@ -13,6 +13,8 @@ export interface SurveyedCorner {
   readonly name: string;
   readonly problem: RunningProblem;
   readonly survey: Survey;
+  /** The plain resets, as `--reset` takes them. */
+  readonly reset: SignoffOptions['reset'];
   /** Whether the resets were found, and not given. */
   readonly resetsFound: boolean;
 }
@@ -31,19 +33,20 @@ function noteBlindSpots({ design, live }: Survey, notices: Notices): void {
   }
 }
 
-export async function surveyCorner({ name, files }: Corner, options: SignoffOptions): Promise<SurveyedCorner> {
+/** @param earlier Another corner of the same design, whose resets are this one's too. */
+export async function surveyCorner({ name, files }: Corner, options: SignoffOptions, earlier?: SurveyedCorner): Promise<SurveyedCorner> {
   const loaded = await loadForRunning({ ...options, ...files });
   const resetsFound = !options.reset?.length && !options.warmReset?.length;
-  let { reset } = options;
-  if (resetsFound) {
+  const find = (): string[] => {
     const { design } = runningProblemOf({ ...loaded, notices: new Notices() }, options);
-    reset = [...findResets(design)].map(([net, level]) => `${design.circuit.names[net]}=${level}`);
-  }
+    return [...findResets(design)].map(([net, level]) => `${design.circuit.names[net]}=${level}`);
+  };
+  const reset = earlier?.reset ?? (resetsFound ? find() : options.reset);
   const problem = runningProblemOf(loaded, { ...options, reset });
   const generated = loaded.constraints.timing.clocks.flatMap(({ master, nets }) => (master ? nets : []));
   const survey = new Survey(problem.design, generated);
   noteBlindSpots(survey, problem.notices);
-  return { name, problem, survey, resetsFound };
+  return { name, problem, survey, reset, resetsFound };
 }
 
 /** The demand is met if each of these holds. */

@@ -2,7 +2,7 @@
 import { Budget } from '../../base/budget.js';
 import type { RunningDesign } from '../../circuit/running.js';
 import type { PinDemand, Race } from '../../survey/survey.js';
-import { ask, type Ruling, type RunningQuestion } from '../running/ask.js';
+import { type AskingMeans, ask, type Ruling, type RunningQuestion } from '../running/ask.js';
 import { weakestOf } from '../running/questions.js';
 import { CLOCKS_SHARE, TRIAL_WORK, VERDICT_SHARE } from './limits.js';
 
@@ -22,7 +22,7 @@ async function rule(
   design: RunningDesign,
   demands: readonly AskedDemand[],
   budget: Budget,
-  means?: Parameters<typeof ask>[3],
+  means?: AskingMeans,
 ): Promise<{ ruled: RuledDemand[]; claims: Ruling[] }> {
   const { rulings: all, claims } = await ask(
     design,
@@ -39,19 +39,23 @@ async function rule(
   return { ruled, claims };
 }
 
+/** What the ports did in the runs that failed in the corners so far. */
+export type KnownRuns = Record<'crossings' | 'others', NonNullable<AskingMeans['scripts']>>;
+
 /** Clocks and resets go first. Crossings are many and their cones are large, so they would starve them. */
 export async function ruleInOrder(
   design: RunningDesign,
   demands: readonly AskedDemand[],
   budget: Budget,
+  known: KnownRuns,
 ): ReturnType<typeof rule> {
   const [crossings, others] = [true, false].map((is) =>
     demands.filter(({ race }) => (race.check === 'crossing') === is),
   );
   const until = (share: number): Budget => new Budget(share * budget.seconds - budget.elapsed, budget.isOver);
-  if (crossings.length === 0 || others.length === 0) return rule(design, demands, until(VERDICT_SHARE));
-  const first = await rule(design, others, until(CLOCKS_SHARE));
-  const second = await rule(design, crossings, until(VERDICT_SHARE));
+  if (crossings.length === 0 || others.length === 0) return rule(design, demands, until(VERDICT_SHARE), { scripts: others.length > 0 ? known.others : known.crossings });
+  const first = await rule(design, others, until(CLOCKS_SHARE), { scripts: known.others });
+  const second = await rule(design, crossings, until(VERDICT_SHARE), { scripts: known.crossings });
   // Each batch assumes the claims that it leaves undecided, and either may settle one.
   const claims = first.claims.map((claim, k) => (claim.verdict === 'unknown' ? second.claims[k] : claim));
   return { ruled: [...first.ruled, ...second.ruled], claims };

@@ -9,7 +9,7 @@ import type { RunningProblem } from '../running/design.js';
 import { Teller, type WitnessSink } from '../running/teller.js';
 import { questionsOf, type SurveyedCorner } from './corner.js';
 import { findInheritance } from './inheritance.js';
-import { type AskedDemand, type RuledDemand, ruleInOrder } from './judge.js';
+import { type AskedDemand, type KnownRuns, type RuledDemand, ruleInOrder } from './judge.js';
 import { MAX_MENDED } from './limits.js';
 import { findMargins } from './margins.js';
 import { Mender } from './mends.js';
@@ -20,6 +20,7 @@ export interface CornerWork {
   readonly races: readonly Race[];
   readonly budget: Budget;
   readonly folder: WitnessSink | null;
+  readonly known: KnownRuns;
 }
 
 export interface CornerResult {
@@ -90,7 +91,7 @@ export async function signOffCorner(
   const all = races.flatMap((race) =>
     race.demands.map((demand): AskedDemand => ({ race, demand, questions: questionsOf(problem, demand) })),
   );
-  const { ruled, claims } = await ruleInOrder(problem.design, all, budget);
+  const { ruled, claims } = await ruleInOrder(problem.design, all, budget, work.known);
   const plain = new Teller(problem, timeUnitOf(options), folder);
   plain.takeClaims(claims);
   const proven = ruled.filter(({ ruling }) => ruling.verdict === 'holds');
@@ -120,6 +121,7 @@ export async function signOffCorner(
       verdict: ruling.verdict,
       racers: race.racers.map((names) => [...names]),
       ...(under ? { under: { id: under.race.id, alone: under.alone } } : {}),
+      // A teller leaves out a run that it has told before, and each finding must stand alone.
       detail: detailOf(corner, new Teller(told, plain.unit), worst, options.pictures ?? false),
       witness: plain.witness(
         witnessName(race.id, name),

@@ -8,6 +8,7 @@ import { WitnessFolder } from '../nets/witness-folder.js';
 import { DEFAULT_BUDGET, isCancelled, shardOf } from '../options.js';
 import { type SurveyedCorner, surveyCorner } from './corner.js';
 import type { SignoffPart } from './join.js';
+import type { KnownRuns } from './judge.js';
 import { cornersOf, type SignoffOptions } from './options.js';
 import { signOffCorner, witnessName } from './outcomes.js';
 
@@ -35,7 +36,7 @@ export async function signoffPart(options: SignoffOptions, job?: Job): Promise<S
   const shard = shareIn({ from: 0, until: corners.length, per: 1 }, index - 1, count);
   let stretch = shareIn(shard, job?.index ?? 0, job?.count ?? 1);
   const sharing = sharingFiles(options);
-  const read = (place: number): Promise<SurveyedCorner> => surveyCorner(corners[place], sharing);
+  const read = (place: number, earlier?: SurveyedCorner): Promise<SurveyedCorner> => surveyCorner(corners[place], sharing, earlier);
   const first = await read(cornersIn(stretch)[0]);
   if (job?.decides) {
     // Within one corner the engine shares its work among the pins, so a further job pays only for a further corner.
@@ -51,8 +52,9 @@ export async function signoffPart(options: SignoffOptions, job?: Job): Promise<S
     seconds: 0,
     results: [],
   };
+  const known: KnownRuns = { crossings: [], others: [] };
   for (const [done, place] of places.entries()) {
-    const corner = done === 0 ? first : await read(place);
+    const corner = done === 0 ? first : await read(place, first);
     const { problem, survey, name } = corner;
     const all = [...survey.races.values()];
     const races = all.filter((_, k) => {
@@ -65,7 +67,7 @@ export async function signoffPart(options: SignoffOptions, job?: Job): Promise<S
     });
     const names = corners.flatMap((one) => all.map(({ id }) => witnessName(id, one.name)));
     const folder = options.witness === undefined ? null : new WitnessFolder(options.witness, names);
-    const result = await signOffCorner(corner, { races, budget, folder }, options);
+    const result = await signOffCorner(corner, { races, budget, folder, known }, options);
     const question = [
       problem.design.ports,
       problem.design.bases,

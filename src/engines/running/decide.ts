@@ -20,6 +20,7 @@ import { BESIDE_INDUCTION, HEIRS_WEIGHT, PORT_WORK, SEARCH_WEIGHT } from './limi
 import { netsOf, Obligation, originsOf, requirementsOf } from './obligations.js';
 import type { RunningAnswer, RunningQuestion } from './questions.js';
 import { startRandomRuns } from './runs/random-runs.js';
+import { type PortScript, startRecalling } from './runs/recall.js';
 import { startSpreading } from './runs/spread.js';
 import { Witnesses } from './runs/witnesses.js';
 import { startSteering } from './steering/steer.js';
@@ -38,6 +39,8 @@ export interface RunningMeans {
   readonly work?: number;
   /** All, unless one is to be held against another. */
   readonly methods?: readonly RunningMethod[];
+  /** The runs that have failed with other delays, which are tried first. Those that fail now are added. */
+  readonly scripts?: PortScript[];
   /** Is told now and then how many of the questions are decided. */
   readonly onProgress?: (decided: number) => void;
 }
@@ -93,7 +96,7 @@ function settle(
 export function decideRunning(
   design: RunningDesign,
   questions: readonly RunningQuestion[],
-  { budget, makeSolver, accepts = () => true, work = Infinity, methods = RUNNING_METHODS, onProgress }: RunningMeans,
+  { budget, makeSolver, accepts = () => true, work = Infinity, methods = RUNNING_METHODS, scripts, onProgress }: RunningMeans,
 ): RunningAnswer<RunningRun>[] {
   const byRequirement = new Map<string, Obligation>();
   const partsBy = questions.map((question) => {
@@ -140,6 +143,7 @@ export function decideRunning(
     for (const group of groups.filter((one) => isOnPorts(smaller, one) === isFirst)) {
       settle(shop, methods, domains, group, group[0].isSearch ? SEARCH_WEIGHT / searches : 1);
     }
+    if (!isFirst && scripts) startRecalling(witnesses, obligations, turns, scripts);
     if (!isFirst && methods.includes('random runs')) startRandomRuns(witnesses, groups.flat(), turns);
     if (!isFirst && methods.includes('steered runs')) startSteering(shop, obligations, roots);
     turns.run(isFirst ? () => isOver() || turns.spent > PORT_WORK : isOver);

@@ -44,6 +44,10 @@ export const RANDOM_CYCLES = 60;
 /** Failures that so many random runs miss are too rare for more to find. */
 export const RANDOM_RUNS = 3000;
 
+/** Each run that failed in an earlier corner is tried up to so often, with so many shares for each that the others have. */
+export const RECALL_ATTEMPTS = 2;
+export const RECALL_WEIGHT = 8;
+
 /** A cluster of more nets has too many states, unless hardly any of them move. */
 export const LARGEST_CLUSTER = 160;
 /** How many explorations may hold so many discrete steps at one time. The largest take some hundred megabytes each. */

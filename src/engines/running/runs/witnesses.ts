@@ -45,6 +45,8 @@ export class Witnesses {
   failures = 0;
   /** Is told of each offence that the nets behind it may share, with the run of its own cone. */
   onGlitch?: (born: number, limit: number, script: () => PartialRun) => void;
+  /** Is told of each run that breaks an obligation for the first time, up to its last offence. */
+  onFailure?: (run: SimulatedRun, end: number) => void;
   private readonly clean = new WeakMap<RunningCone, boolean>();
   private readonly inside = new WeakMap<RunSimulator, Obligation[]>();
   private readonly opaque = new Map<Obligation, number | null>();
@@ -157,6 +159,7 @@ export class Witnesses {
       for (const { obligation } of cases) obligation.reason = 'the replay checker refused the run that shows it';
       return;
     }
+    if (cases.some(({ obligation }) => !obligation.failure)) this.onFailure?.(whole, end);
     const [first] = cases;
     const isPulse = first.sighting.kind === 'hazard' || first.sighting.kind === 'runt';
     if (isPulse && !first.obligation.isSearch && !originsOf(first.obligation.requirement))
