@@ -8,7 +8,6 @@ export interface PictureGate {
   type: string;
   instance: string;
   inputs: number[];
-  stage?: -1;
 }
 
 export interface PictureRun {

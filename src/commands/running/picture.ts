@@ -17,7 +17,7 @@ function gateOf(design: RunningDesign, net: number): PictureGate {
   const cell = driver.kind === 'cut' ? circuit.cutCells[driver.cell] : driver.kind === 'gate' ? driver : null;
   const inputs = design.ports.has(net) ? [] : sourcesOfNet(design, net).map((input) => beforeWires(circuit, input));
   const name = circuit.names[net];
-  return { net, name, type: cell?.type ?? driver.kind, instance: cell?.instance ?? '', inputs, stage: -1 };
+  return { net, name, type: cell?.type ?? driver.kind, instance: cell?.instance ?? '', inputs };
 }
 
 function runOf(design: RunningDesign, faulty: FaultyLife, timeOf: (ticks: number) => number): PictureRun {
