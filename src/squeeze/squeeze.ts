@@ -11,6 +11,7 @@ import { BlockTurn } from './turns/blocks.js';
 import { ExactTurn } from './turns/exact.js';
 import { ExtremesTurn } from './turns/extremes.js';
 import { STAGE_SIZE } from './turns/limits.js';
+import { LookbackTurn } from './turns/lookback.js';
 import { MarginTurn } from './turns/margin.js';
 import { SamplingTurn } from './turns/sampling.js';
 import { SearchTurn } from './turns/search.js';
@@ -28,7 +29,8 @@ function enginesFor(session: Session): Turn[] {
     return [...quick, new ExactTurn(session, { maxGates: stageSize ?? STAGE_SIZE, insists: true }), search, verdicts];
   const exact = new ExactTurn(session, { maxGates: AUTO_EXACT_GATES, insists: false });
   const extremes = new ExtremesTurn(session);
-  if (!session.isLarge) return [...quick, verdicts, exact, extremes, search, new SmtTurn(session)];
+  if (!session.isLarge)
+    return [...quick, verdicts, new LookbackTurn(session), exact, extremes, search, new SmtTurn(session)];
   if (session.request.figures.includes('glitch')) verdicts.count();
   const local = [new LocalSamplingTurn(session), new LocalVerdictTurn(session, verdicts)];
   return [...local, new LocalExtremesTurn(session), extremes, quick[0], verdicts, exact, search];

@@ -2,10 +2,10 @@
 import { expect, it } from 'vitest';
 import { Effort } from '../../src/base/budget.js';
 import { Random } from '../../src/base/random.js';
-import { compileCone, type Node } from '../../src/cones/cone.js';
+import { compileCone } from '../../src/cones/cone.js';
 import { proofOf } from '../../src/engines/abstract/stage/rows.js';
 import { StagedProof } from '../../src/engines/compose/staged.js';
-import { CONSTANT, throughGate, type Windows } from '../../src/engines/windows/windows.js';
+import { throughNode, type Windows } from '../../src/engines/windows/windows.js';
 import { problemOf, randomDesign, SEEDS } from './designs.js';
 import { allHistories, type Design, figuresOf, sample } from './oracle.js';
 
@@ -18,12 +18,9 @@ function windowsOf(design: Design, exploredBelow: number, change = (windows: Win
   const explored = nodes.filter((node) => node.net < exploredBelow);
   const proof = new StagedProof(explored, { precision: PRECISION, skewed: false }, new Effort(Infinity));
   const windows: Windows[] = [];
-  const pinOf = (node: Node, input: Node) =>
-    node.live.includes(input) ? windows[input.net] : CONSTANT[input.constant ?? 0];
   for (const node of nodes) {
-    const pins = node.inputs.map((input) => pinOf(node, input));
-    windows[node.net] =
-      node.gate && node.net >= exploredBelow ? throughGate(node.gate, pins) : change(proof.of(node).windows);
+    const isCoarse = node.gate && node.net >= exploredBelow;
+    windows[node.net] = isCoarse ? throughNode(node, (input) => windows[input.net]) : change(proof.of(node).windows);
   }
   return windows;
 }

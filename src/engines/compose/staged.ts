@@ -13,15 +13,7 @@ import { clusterIntoRows, type Outcome } from '../abstract/stage/cluster.js';
 import { Correlation } from '../abstract/stage/correlation.js';
 import { outcomesOf, type StepSetting } from '../abstract/stage/project.js';
 import { type Abstraction, behaviourOf, looseRows, type Row, windowsOfRows } from '../abstract/stage/rows.js';
-import {
-  ANYTHING,
-  behavioursOf,
-  CONSTANT,
-  meetWindows,
-  throughGate,
-  type Windows,
-  windowsOf,
-} from '../windows/windows.js';
+import { ANYTHING, behavioursOf, meetWindows, throughNode, type Windows, windowsOf } from '../windows/windows.js';
 import { blockOutcomes, type StoredBlock } from './block-instance.js';
 import { throughBlock } from './coarse-instance.js';
 import { MAX_BYTES, STORED_WORK, WINDOW_WORK } from './limits.js';
@@ -105,16 +97,12 @@ export class StagedProof {
     this.finish(source, looseRows(source, behaviours, this.pool), []);
   }
 
-  private windowsOfGate(node: Node): Windows {
-    if (node.constant !== null || !node.gate) return CONSTANT[node.constant ?? 0];
-    const pins = node.inputs.map((input) =>
-      node.live.includes(input) ? this.of(input).windows : CONSTANT[input.constant ?? 0],
-    );
-    return throughGate(node.gate, pins);
-  }
-
   private addStage(gates: readonly Node[]): void {
-    for (const node of gates) this.add(node, this.windowsOfGate(node));
+    for (const node of gates)
+      this.add(
+        node,
+        throughNode(node, (input) => this.of(input).windows),
+      );
     const output = this.of(gates[gates.length - 1]);
     const mayExplore = this.effort.allows(WINDOW_WORK * gates.length) && this.pool.bytes < MAX_BYTES;
     const { maxEdges, starts } = output.windows;

@@ -6,18 +6,13 @@ import { type Logic, TRUE } from '../../base/logic.js';
 import { append, remember } from '../../base/maps.js';
 import type { GateAutomaton } from '../../compile/gate-automaton.js';
 import type { Node } from '../../cones/cone.js';
-import { lower, upper, type Zone } from '../../zones/stamps/zone.js';
-import { ALWAYS, type Atom, NEVER } from './differences.js';
+import { upper, type Zone } from '../../zones/stamps/zone.js';
+import { ALWAYS, type Atom, NEVER, ZERO } from './differences.js';
 import { LITERAL_WORK, MAX_LITERALS } from './limits.js';
+import type { Outline, Outlines } from './outlines.js';
 import { DifferenceSolver } from './solver.js';
 
-/** What is known of a net: its first value, and a zone over the origin and the edges for each number that it can make. */
-export interface Outline {
-  readonly initial: Bit;
-  readonly zones: readonly Zone[];
-}
-
-/** The k-th edge of a net, if it makes that many. */
+/** The k-th last edge of a net, if it makes that many. */
 export interface PossibleEdge {
   readonly net: number;
   readonly to: Bit;
@@ -41,10 +36,14 @@ interface Turning {
 
 export class EdgeFormula {
   readonly solver = new DifferenceSolver();
-  /** In topological order. */
+  /** In topological order, and for each net last first. */
   readonly edgesOf = new Map<Node, PossibleEdge[]>();
 
-  constructor(private readonly outlineOf: (node: Node) => Outline) {}
+  constructor(private readonly outlines: Outlines) {}
+
+  private outlineOf(node: Node): Outline {
+    return this.outlines.get(node) as Outline;
+  }
 
   /** Adds a net, after those of its inputs if it can move. Throws `Exhausted` with the formula still sound. */
   encode(node: Node, effort: Effort): void {
@@ -53,40 +52,43 @@ export class EdgeFormula {
     solver.reset();
     const edges = this.edgesFor(node);
     this.edgesOf.set(node, edges);
-    if (node.gate && edges.length > 0) this.tie(node, node.gate, edges);
+    if (node.gate && edges.length > 0 && node.live.every((input) => this.outlines.has(input)))
+      this.tie(node, node.gate, edges);
     effort.spend(LITERAL_WORK * (10 + solver.size - before));
     if (solver.size > MAX_LITERALS) throw new Exhausted();
   }
 
   private edgesFor(node: Node): PossibleEdge[] {
     const { solver } = this;
-    const { initial, zones } = this.outlineOf(node);
+    const { final, zones } = this.outlineOf(node);
     const edges: PossibleEdge[] = [];
-    const longer = (k: number): Zone[] => zones.filter(({ size }) => size > k);
-    for (let k = 1, own = longer(1); own.length > 0; own = longer(++k)) {
-      const min = Math.min(...own.map((zone) => lower(zone, k, 0)));
-      const max = Math.max(...own.map((zone) => upper(zone, k, 0)));
-      const previous = edges.at(-1)?.occurs ?? ALWAYS;
-      const occurs = zones.some(({ size }) => size === k) ? solver.fresh() : previous;
-      solver.add([occurs ^ 1, previous]);
+    const longer = (count: number): Zone[] => zones.filter(({ size }) => size > count);
+    /** The most by which one edge is after another. They are counted back from 1, and 0 is the origin. */
+    const most = (zone: Zone, i: number, j: number): number => upper(zone, i && zone.size - i, j && zone.size - j);
+    const loosest = (count: number, i: number, j: number): number =>
+      Math.max(...longer(count).map((zone) => most(zone, i, j)));
+    for (let k = 1; longer(k).length > 0; k++) {
+      const [min, max] = [0 - loosest(k, 0, k), loosest(k, k, 0)];
+      const later = edges.at(-1)?.occurs ?? ALWAYS;
+      const occurs = zones.some(({ size }) => size === k) ? solver.fresh() : later;
+      solver.add([occurs ^ 1, later]);
       const time = solver.times.time(min, max);
-      edges.push({ net: node.net, to: valueAfter(initial, k), occurs, time, min, max, rivals: new Map() });
+      edges.push({ net: node.net, to: valueAfter(final, k - 1), occurs, time, min, max, rivals: new Map() });
     }
-    const timeOf = (k: number): number => (k === 0 ? 0 : edges[k - 1].time);
+    const timeOf = (k: number): number => (k === 0 ? ZERO : edges[k - 1].time);
     for (const zone of zones) {
       const count = zone.size - 1;
       const atLeast = edges[count - 1]?.occurs ?? ALWAYS;
       const exactly = this.all([atLeast, (edges[count]?.occurs ?? NEVER) ^ 1]);
+      const bound = (i: number, j: number): void => {
+        const limit = loosest(count, i, j);
+        solver.bound(atLeast, timeOf(i), timeOf(j), limit);
+        if (most(zone, i, j) < limit) solver.bound(exactly, timeOf(i), timeOf(j), most(zone, i, j));
+      };
       for (let k = 1; k <= count; k++) {
         for (const other of k > 1 ? [0, k - 1] : [0]) {
-          for (const [i, j] of [
-            [k, other],
-            [other, k],
-          ]) {
-            const loosest = Math.max(...longer(count).map((one) => upper(one, i, j)));
-            solver.bound(atLeast, timeOf(i), timeOf(j), loosest);
-            if (upper(zone, i, j) < loosest) solver.bound(exactly, timeOf(i), timeOf(j), upper(zone, i, j));
-          }
+          bound(k, other);
+          bound(other, k);
         }
       }
     }
@@ -105,12 +107,11 @@ export class EdgeFormula {
     return result;
   }
 
-  /** Given that `b` occurs: whether `a` does, and before it. Every gate that sees both sees them in this order. */
-  private precedes(a: PossibleEdge, b: PossibleEdge): Atom {
+  /** Given that one of two edges occurs: whether the other does, and `a` before `b`. Every gate sees the same order. */
+  private precedes(a: PossibleEdge, b: PossibleEdge, given: PossibleEdge): Atom {
     const { solver } = this;
-    if (a.net === b.net) return a.time < b.time ? ALWAYS : NEVER;
-    if (a.min > b.max) return NEVER;
-    if (a.max < b.min) return a.occurs;
+    if (a.net === b.net ? a.time <= b.time : a.min > b.max) return NEVER;
+    if (a.net === b.net || a.max < b.min) return given === a ? b.occurs : a.occurs;
     if (!a.rivals.has(b)) {
       const isSure = solver.holds(a.occurs) && solver.holds(b.occurs);
       const first = solver.fresh();
@@ -134,21 +135,22 @@ export class EdgeFormula {
   private valueAt(node: Node, at: PossibleEdge): Atom {
     const { solver } = this;
     const edges = this.edgesOf.get(node) ?? [];
-    const { initial } = this.outlineOf(node);
-    const passed = [ALWAYS, ...edges.map((edge) => this.precedes(edge, at)), NEVER];
-    for (let k = 2; k <= edges.length; k++) solver.add([passed[k] ^ 1, passed[k - 1], at.occurs ^ 1]);
-    const counts = passed.slice(1).flatMap((next, k) => (next === passed[k] ? [] : [k]));
-    const ones = counts.filter((count) => valueAfter(initial, count) === 1);
+    const { final } = this.outlineOf(node);
+    const ahead = [ALWAYS, ...edges.map((edge) => this.precedes(at, edge, at)), NEVER];
+    for (let k = 2; k <= edges.length; k++) solver.add([ahead[k] ^ 1, ahead[k - 1], at.occurs ^ 1]);
+    const counts = ahead.slice(1).flatMap((next, k) => (next === ahead[k] ? [] : [k]));
+    const ones = counts.filter((count) => valueAfter(final, count) === 1);
     if (ones.length === 0 || ones.length === counts.length) return ones.length > 0 ? ALWAYS : NEVER;
-    if (counts.length === 2) return passed[counts[1]] ^ valueAfter(initial, counts[0]);
+    if (counts.length === 2) return ahead[counts[1]] ^ valueAfter(final, counts[0]);
     const value = solver.fresh();
-    for (const k of counts)
-      solver.add([passed[k] ^ 1, passed[k + 1], value ^ 1 ^ valueAfter(initial, k), at.occurs ^ 1]);
+    for (const k of counts) solver.add([ahead[k] ^ 1, ahead[k + 1], value ^ 1 ^ valueAfter(final, k), at.occurs ^ 1]);
     solver.add([value ^ 1, at.occurs]);
     return value;
   }
 
-  private turningsAt(node: Node, gate: GateAutomaton, pin: number, edge: PossibleEdge): Turning[] {
+  private turningsAt(node: Node, gate: GateAutomaton, pin: number, edge: PossibleEdge, since: number): Turning[] {
+    if (edge.max < since) return [];
+    const counts = this.all([edge.occurs, this.isFrom(edge, since)]);
     const pins = new Map<number, Atom>([[pin, edge.to ? ALWAYS : NEVER]]);
     const pinValue = (other: number): Atom =>
       remember(pins, other, () => {
@@ -171,7 +173,7 @@ export class EdgeFormula {
       .filter((delay) => delay.pin === pin && delay.pinTo === edge.to)
       .map(({ region, outTo, min, max }) => ({
         edge,
-        atom: this.all([edge.occurs, ...factors(region)]),
+        atom: this.all([counts, ...factors(region)]),
         to: outTo,
         min,
         max,
@@ -179,52 +181,61 @@ export class EdgeFormula {
       .filter(({ atom }) => atom !== NEVER);
   }
 
+  /** Given that the edge occurs: whether it does at this time or later. */
+  private isFrom(edge: PossibleEdge, time: number): Atom {
+    const { solver } = this;
+    if (edge.min >= time || edge.max < time) return edge.min >= time ? ALWAYS : NEVER;
+    const atom = solver.fresh();
+    solver.bound(atom, ZERO, edge.time, 0 - time);
+    solver.bound(atom ^ 1, edge.time, ZERO, time - 1);
+    return atom;
+  }
+
   /**
    * Each edge of the gate has a cause, with no turning back in between. Each turning finds the output there already,
-   * or causes an edge, or is turned back within its longest delay.
+   * or causes an edge, or is turned back within its longest delay. What happens out of view is left open.
    */
   private tie(node: Node, gate: GateAutomaton, edges: readonly PossibleEdge[]): void {
     const { solver } = this;
+    const { horizon } = this.outlineOf(node);
+    const since = Math.max(...node.live.map((input) => this.outlineOf(input).horizon));
     const turnings = node.inputs.flatMap((input, pin) =>
       node.live.includes(input)
-        ? (this.edgesOf.get(input) ?? []).flatMap((edge) => this.turningsAt(node, gate, pin, edge))
+        ? (this.edgesOf.get(input) ?? []).flatMap((edge) => this.turningsAt(node, gate, pin, edge, since))
         : [],
     );
     const causes = new Map<PossibleEdge, Atom[]>();
     for (const { edge: start, atom, to, min, max } of turnings) {
-      const backs = turnings.filter(
-        (back) => back.to !== to && back.edge.min <= start.max + max && back.edge.max >= start.min,
-      );
+      const backs = turnings
+        .filter((back) => back.to !== to && back.edge.min <= Math.max(start.max + max, horizon))
+        .map((back) => ({ ...back, isAfter: this.precedes(start, back.edge, back.edge) }))
+        .filter(({ isAfter }) => isAfter !== NEVER);
       const isThere = this.valueAt(node, start) ^ 1 ^ to;
       const ways = [atom ^ 1, isThere];
       for (const [k, edge] of edges.entries()) {
         if (edge.to !== to || edge.max < start.min + min || edge.min > start.max + max) continue;
-        const needs = [
-          atom,
-          edge.occurs,
-          isThere ^ 1,
-          this.precedes(start, edge),
-          k > 0 ? this.precedes(edges[k - 1], start) : ALWAYS,
-        ];
-        const cause = this.implying(needs);
+        const isNext = k + 1 < edges.length ? this.precedes(start, edges[k + 1], start) ^ 1 : ALWAYS;
+        const cause = this.implying([atom, isThere ^ 1, this.precedes(start, edge, start), isNext]);
         if (cause === NEVER) continue;
         solver.bound(cause, edge.time, start.time, max);
         solver.bound(cause, start.time, edge.time, 0 - min);
-        for (const back of backs) {
-          const isAfter = this.precedes(start, back.edge);
-          if (isAfter !== NEVER) solver.add([cause ^ 1, back.atom ^ 1, isAfter ^ 1, this.precedes(edge, back.edge)]);
-        }
+        for (const back of backs)
+          solver.add([cause ^ 1, back.atom ^ 1, back.isAfter ^ 1, this.precedes(edge, back.edge, edge)]);
         ways.push(cause);
         append(causes, edge, cause);
       }
       for (const back of backs) {
-        const cancels = this.implying([atom, isThere ^ 1, back.atom, this.precedes(start, back.edge)]);
+        const needs = [atom, isThere ^ 1, back.atom, back.isAfter];
+        const cancels = this.implying(needs);
         solver.bound(cancels, back.edge.time, start.time, max);
-        ways.push(cancels);
+        ways.push(cancels, this.implying([...needs, this.isFrom(back.edge, horizon) ^ 1]));
       }
       solver.add(ways);
     }
-    for (const edge of edges) solver.add([edge.occurs ^ 1, ...(causes.get(edge) ?? [])]);
+    for (const edge of edges) {
+      const slowest = Math.max(...gate.delays.map(({ outTo, max }) => (outTo === edge.to ? max : 0)));
+      solver.add([edge.occurs ^ 1, ...(causes.get(edge) ?? []), this.isFrom(edge, since + slowest) ^ 1]);
+    }
   }
 
   /** A new atom that implies each of these. */

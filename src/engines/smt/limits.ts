@@ -12,5 +12,7 @@ export const FORGET_CONFLICTS = 2000;
 export const GLUE = 3;
 /** A gate's clauses grow with the cube of its edges, so a cone with a net that may make more is not encoded. */
 export const MAX_ENCODED_EDGES = 28;
-/** Nor is one whose formula would pass this many literals, which bounds the memory. */
+/** A last edge is lowered in steps of this part of its gate's delay. A small step is the easiest to refute. */
+export const STEPS_PER_DELAY = 8;
+/** No cone is encoded whose formula would pass this many literals, which bounds the memory. */
 export const MAX_LITERALS = 6e6;

@@ -5,6 +5,7 @@ import { BITS, type Bit, opposite, valueAfter } from '../../base/expression.js';
 import type { Cube } from '../../base/logic.js';
 import type { Behaviour } from '../../circuit/figures.js';
 import type { GateAutomaton } from '../../compile/gate-automaton.js';
+import type { Node } from '../../cones/cone.js';
 import { COUNTED_EDGES, MAX_SPANS } from './limits.js';
 import { type ExcitedWindow, informative, PassedPulses, type Stretch } from './pulses.js';
 import { ALL_TIMES, coarsen, firstFrom, include, lastUntil, meet, NO_TIME, type Spans, unionOf } from './spans.js';
@@ -66,6 +67,10 @@ export const CONSTANT: ByValue<Windows> = [
   windowsOf([{ initial: 0, edges: [] }]),
   windowsOf([{ initial: 1, edges: [] }]),
 ];
+
+/** The latest time at which the net may move; -Infinity if it cannot. */
+export const lastEdgeOf = ({ edge }: Windows): number =>
+  Math.max(lastUntil(edge[0], Infinity), lastUntil(edge[1], Infinity));
 
 /** What both allow. The stretches are those of `b`, if it has any. */
 export function meetWindows(a: Windows, b: Windows): Windows {
@@ -153,7 +158,7 @@ function holding(taken: Spans, wanted: Spans, leaving: readonly ExcitedWindow[])
 }
 
 /** The windows of a gate's output. */
-export function throughGate(gate: GateAutomaton, pins: readonly Windows[]): Windows {
+function throughGate(gate: GateAutomaton, pins: readonly Windows[]): Windows {
   const wanted = BITS.map((value) =>
     gate.cover(value).reduce((times, cube) => unionOf(times, whenIn(cube, pins, ALL_TIMES)), NO_TIME),
   );
@@ -218,4 +223,13 @@ export function throughGate(gate: GateAutomaton, pins: readonly Windows[]): Wind
   }
   const stretches = passed && informative([passed[0].within(low), passed[1].within(high)]);
   return { edge: maxEdges > 0 ? edge : [NO_TIME, NO_TIME], may: [low, high], starts, ends, gap, maxEdges, stretches };
+}
+
+/** The windows of a node of a cone that has a gate, from those of its live inputs. */
+export function throughNode(node: Node, windowsAt: (input: Node) => Windows): Windows {
+  if (node.constant !== null || !node.gate) return CONSTANT[node.constant ?? 0];
+  const pins = node.inputs.map((input) =>
+    node.live.includes(input) ? windowsAt(input) : CONSTANT[input.constant ?? 0],
+  );
+  return throughGate(node.gate, pins);
 }

@@ -3,6 +3,7 @@
 import type { Figure } from '../../circuit/figures.js';
 import type { Precision } from '../../engines/compose/staged.js';
 import type { Joining } from '../../engines/joint/orders.js';
+import type { Lookback } from '../../engines/smt/last-edges.js';
 
 // Stages.
 
@@ -97,6 +98,13 @@ export const SMT_SHARE = 1;
 export const SMT_FAILURES = 3;
 /** Formulas are kept for the next turn, with what they have learnt, until they hold this many literals. */
 export const KEPT_LITERALS = 1.5e6;
+
+/** Where a whole cone is too large, only its last edges are encoded. Each of these follows one that lowered a bound. */
+export const LOOKBACKS: readonly (Lookback & { readonly level: number })[] = [
+  { level: 2, edges: 2, nets: 18, work: 3e7 },
+  { level: 3, edges: 3, nets: 28, work: 1e8 },
+  { level: 5, edges: 5, nets: 48, work: 5e8 },
+];
 
 // First and last edges by SAT.
 

@@ -2,7 +2,8 @@
 import { type Effort, unlessExhausted } from '../../base/budget.js';
 import { type Figure, isTimeFigure, NONE } from '../../circuit/figures.js';
 import type { StagedProof } from '../../engines/compose/staged.js';
-import { movingCone, RunSolver } from '../../engines/smt/runs.js';
+import { wholeOutlines } from '../../engines/smt/outlines.js';
+import { RunSolver } from '../../engines/smt/runs.js';
 import type { Entry, Ground } from '../ledger.js';
 import type { Session, Turn } from '../session.js';
 import { KEPT_LITERALS, SMT_FAILURES, SMT_FIGURES, SMT_LEVELS, SMT_SHARE } from './limits.js';
@@ -52,7 +53,7 @@ export class SmtTurn implements Turn {
     const known = attempts.get(entry);
     if (known) return known;
     const target = session.nodeOf(entry);
-    const nodes = guide.find(target) && movingCone(target, (node) => guide.of(node));
+    const nodes = guide.find(target) && wholeOutlines(target, (node) => guide.of(node));
     if (!nodes) return null;
     let held = 0;
     for (const [other, { solver }] of attempts) {
@@ -60,7 +61,7 @@ export class SmtTurn implements Turn {
       if (held > KEPT_LITERALS || session.openFigures(other, session.request.figures).length === 0)
         attempts.delete(other);
     }
-    const solver = new RunSolver(nodes, (node) => guide.of(node));
+    const solver = new RunSolver(nodes);
     return attempts.set(entry, { solver, ground: { method: 'smt', stages: guide.log } }).get(entry) as Attempt;
   }
 

@@ -11,7 +11,7 @@ import type { ZonePool } from '../../../zones/stamps/pool.js';
 import { clear, close, lower, note, upper, type Zone } from '../../../zones/stamps/zone.js';
 import { cover, informative, type Stretch } from '../../windows/pulses.js';
 import { lastUntil } from '../../windows/spans.js';
-import { behavioursOf, type Windows, windowsOf } from '../../windows/windows.js';
+import { behavioursOf, lastEdgeOf, type Windows, windowsOf } from '../../windows/windows.js';
 import { LISTED_EDGES } from './limits.js';
 
 export interface Case {
@@ -93,7 +93,7 @@ export function proofOf({ rows, windows }: Abstraction): Proof {
     behaviours.cover(behaviour);
   if (maxEdges > 0) {
     bounds.first = 0 - Math.min(edge[0][0] ?? Infinity, edge[1][0] ?? Infinity);
-    bounds.last = Math.max(lastUntil(edge[0], Infinity), lastUntil(edge[1], Infinity));
+    bounds.last = lastEdgeOf(windows);
   }
   if (maxEdges > 1) {
     bounds.glitch = 1;
