@@ -34,7 +34,11 @@ function noteBlindSpots({ design, live }: Survey, notices: Notices): void {
 }
 
 /** @param earlier Another corner of the same design, whose resets are this one's too. */
-export async function surveyCorner({ name, files }: Corner, options: SignoffOptions, earlier?: SurveyedCorner): Promise<SurveyedCorner> {
+export async function surveyCorner(
+  { name, files }: Corner,
+  options: SignoffOptions,
+  earlier?: SurveyedCorner,
+): Promise<SurveyedCorner> {
   const loaded = await loadForRunning({ ...options, ...files });
   const resetsFound = !options.reset?.length && !options.warmReset?.length;
   const find = (): string[] => {

@@ -53,7 +53,8 @@ export async function ruleInOrder(
     demands.filter(({ race }) => (race.check === 'crossing') === is),
   );
   const until = (share: number): Budget => new Budget(share * budget.seconds - budget.elapsed, budget.isOver);
-  if (crossings.length === 0 || others.length === 0) return rule(design, demands, until(VERDICT_SHARE), { scripts: others.length > 0 ? known.others : known.crossings });
+  if (crossings.length === 0 || others.length === 0)
+    return rule(design, demands, until(VERDICT_SHARE), { scripts: others.length > 0 ? known.others : known.crossings });
   const first = await rule(design, others, until(CLOCKS_SHARE), { scripts: known.others });
   const second = await rule(design, crossings, until(VERDICT_SHARE), { scripts: known.crossings });
   // Each batch assumes the claims that it leaves undecided, and either may settle one.

@@ -36,7 +36,8 @@ export async function signoffPart(options: SignoffOptions, job?: Job): Promise<S
   const shard = shareIn({ from: 0, until: corners.length, per: 1 }, index - 1, count);
   let stretch = shareIn(shard, job?.index ?? 0, job?.count ?? 1);
   const sharing = sharingFiles(options);
-  const read = (place: number, earlier?: SurveyedCorner): Promise<SurveyedCorner> => surveyCorner(corners[place], sharing, earlier);
+  const read = (place: number, earlier?: SurveyedCorner): Promise<SurveyedCorner> =>
+    surveyCorner(corners[place], sharing, earlier);
   const first = await read(cornersIn(stretch)[0]);
   if (job?.decides) {
     // Within one corner the engine shares its work among the pins, so a further job pays only for a further corner.

@@ -96,7 +96,15 @@ function settle(
 export function decideRunning(
   design: RunningDesign,
   questions: readonly RunningQuestion[],
-  { budget, makeSolver, accepts = () => true, work = Infinity, methods = RUNNING_METHODS, scripts, onProgress }: RunningMeans,
+  {
+    budget,
+    makeSolver,
+    accepts = () => true,
+    work = Infinity,
+    methods = RUNNING_METHODS,
+    scripts,
+    onProgress,
+  }: RunningMeans,
 ): RunningAnswer<RunningRun>[] {
   const byRequirement = new Map<string, Obligation>();
   const partsBy = questions.map((question) => {
