@@ -1,9 +1,9 @@
-// What a release printed is still printed, and what it stored still opens.
+// What release 0.1.0 printed is still printed, and what it stored still opens.
 import { readdirSync, readFileSync } from 'node:fs';
 import { describe, expect, it } from 'vitest';
 import * as library from '../../src/index.js';
 import { BUDGET, gatetime } from '../report/support.js';
-import { FIXTURES, fixture, stored } from './support.js';
+import { FIXTURES, fixture, lostFields, stored } from './support.js';
 
 const CROSSING = {
   netlists: [fixture('inputs/crossing.v')],
@@ -13,14 +13,6 @@ const CROSSING = {
   budget: BUDGET,
 };
 const PROPERTIES = fixture('inputs/crossing.csv');
-
-/** Each field that has a value, with its kind, as in `nets.glitch.verdict: string`. */
-function fieldsOf(value: unknown, path = ''): string[] {
-  if (value === null) return [];
-  if (Array.isArray(value)) return value.flatMap((one) => fieldsOf(one, path));
-  if (typeof value !== 'object') return [`${path}: ${typeof value}`];
-  return Object.entries(value).flatMap(([key, one]) => fieldsOf(one, path ? `${path}.${key}` : key));
-}
 
 /** What no choice of witness can change. */
 const answersOf = ({ nets, properties, queries, verdict, legal }) => ({
@@ -40,8 +32,7 @@ describe('a released command line', () => {
     const run = gatetime(line.split(' '), FIXTURES);
     expect(run.status, run.stderr).toBe(status);
     const [before, now] = [stored(`printed/${name}.json`), JSON.parse(run.stdout)];
-    const fields = new Set(fieldsOf(now));
-    expect([...new Set(fieldsOf(before))].filter((field) => !fields.has(field))).toEqual([]);
+    expect(lostFields(before, now)).toEqual([]);
     if (before.shard && before.nets) {
       // Which nets a shard gets is no answer, so each is looked up among those of all the shards.
       const all = ['analyze-1', 'analyze-2'].flatMap((shard) => stored(`printed/${shard}.json`).nets);

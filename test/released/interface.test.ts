@@ -7,10 +7,14 @@ import { Notices } from '../../src/base/notices.js';
 import { COMMANDS } from '../../src/cli/commands.js';
 import { parseProject } from '../../src/formats/project.js';
 import { REPORT } from '../../src/formats/stored/report.js';
+import { SIGNOFF } from '../../src/formats/stored/signoff.js';
 import * as library from '../../src/index.js';
 import { fixture, stored } from './support.js';
 
-const released = stored('interface.json');
+const RELEASES = [
+  ['0.1.0', ''],
+  ['0.2.0', '0.2.0/'],
+].map(([version, folder]) => ({ version, folder, released: stored(`${folder}interface.json`) }));
 
 /** The paths of all the fields that a JSON Schema describes. */
 function fieldsOf(given, path = '', named = given.$defs): string[] {
@@ -23,30 +27,33 @@ function fieldsOf(given, path = '', named = given.$defs): string[] {
   return [...own, ...within.flatMap((part) => fieldsOf(part, path, named))];
 }
 
-describe('the released library', () => {
+describe.each(RELEASES)('the library of $version', ({ folder, released }) => {
   it('exports its functions', () => {
     expect(Object.keys(library)).toEqual(expect.arrayContaining(released.functions));
   });
 
   it('compiles a program that was written against it', () => {
-    const program = ts.createProgram([fixture('program.ts')], {
+    const program = ts.createProgram([fixture(`${folder}program.ts`)], {
       target: ts.ScriptTarget.ES2023,
       module: ts.ModuleKind.NodeNext,
       types: [],
       strict: true,
       skipLibCheck: true,
     });
-    const faults = ts.getPreEmitDiagnostics(program, program.getSourceFile(fixture('program.ts')));
+    const faults = ts.getPreEmitDiagnostics(program, program.getSourceFile(fixture(`${folder}program.ts`)));
     expect(ts.formatDiagnostics(faults, ts.createCompilerHost({}))).toBe('');
   });
 
   it('describes each field of its reports', () => {
-    const fields = fieldsOf(z.toJSONSchema(REPORT, { io: 'input' }));
-    expect(released.reportFields.filter((field: string) => !fields.includes(field))).toEqual([]);
+    const missing = (schema, before: string[] = []): string[] => {
+      const fields = fieldsOf(z.toJSONSchema(schema, { io: 'input' }));
+      return before.filter((field) => !fields.includes(field));
+    };
+    expect([...missing(REPORT, released.reportFields), ...missing(SIGNOFF, released.signoffFields)]).toEqual([]);
   });
 });
 
-describe('the released command line', () => {
+describe.each(RELEASES)('the command line of $version', ({ released }) => {
   it.each<[string, string[]]>(Object.entries(released.commands))('has each flag and choice of %s', (name, flags) => {
     const parser = yargs([]);
     const declare = COMMANDS.find(({ command }) => String(command).split(' ')[0] === name)?.builder;
@@ -70,9 +77,11 @@ describe('the released command line', () => {
   it('knows each notice code', () => {
     expect(() => new Notices({ silence: released.noticeCodes, fatal: released.noticeCodes })).not.toThrow();
   });
+});
 
+describe('the released engines', () => {
   it.each(['auto', 'zones', 'merge', 'events', 'darts', 'bdd', 'backward', 'regions', 'bitstate'])(
-    'verifies with --engine %s',
+    'verify with --engine %s',
     async (engine) => {
       const { queries } = await library.verify({
         models: [fixture('inputs/lamp.xta')],
