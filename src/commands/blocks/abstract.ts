@@ -39,7 +39,7 @@ const ON_INPUTS = {
 export interface AbstractOptions extends Omit<DesignOptions, Exclude<keyof typeof ON_INPUTS, 'stimulus'>> {
   /**
    * `automaton` lists every order of the inputs' edges, and `coarse` keeps the logic and windows from port to port.
-   * By default, the first if it is small or if `maxEvents` or `minimise` is given, and otherwise the second.
+   * By default, the second, and also the first if the block is small or if `maxEvents` or `minimise` is given.
    */
   form?: 'automaton' | 'coarse';
   /** `MODULE=FILE`: each instance of the module inside the block is replaced by that abstraction. */

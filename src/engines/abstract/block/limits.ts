@@ -2,9 +2,6 @@
 
 /** There is a state at rest for each value of the inputs, so each input doubles the automaton. */
 export const MAX_INPUTS = 14;
-/** Where the user names no form, an automaton is kept if it takes no more work than this and has no more states. */
-export const SMALL_WORK = 1e8;
-export const SMALL_STATES = 1000;
 /** The work of one exploration where the user sets no bound. It keeps the file to a few megabytes. */
 export const USUAL_WORK = 2e8;
 /** A block whose graph took less than this share of that work may well need no bound at all. */

@@ -9,7 +9,7 @@ import {
 } from '../../../formats/stored/abstraction.js';
 import { upper, type Zone } from '../../../zones/stamps/zone.js';
 import { type ClockedState, OUTRUN, projectedGraph } from './input-clocks.js';
-import { EASY_SHARE, MAX_INPUTS, SMALL_STATES, SMALL_WORK, USUAL_WORK } from './limits.js';
+import { EASY_SHARE, MAX_INPUTS, USUAL_WORK } from './limits.js';
 import { minimiseGraph } from './minimise.js';
 import type { OpenBlock } from './whole-stage.js';
 
@@ -66,14 +66,13 @@ export function automatonOfBlock(circuit: Circuit, block: OpenBlock, question: A
   return written(circuit, block, projected, question);
 }
 
-/** The automaton with no bound on live events, if that is small. */
+/** The automaton with no bound on live events, if the usual work is enough for that. */
 export function smallAutomatonOf(circuit: Circuit, block: OpenBlock, budget: Budget): BlockAutomaton | undefined {
   if (circuit.inputs.length > MAX_INPUTS) return undefined;
-  const automaton = unlessExhausted(() => {
-    const projected = projectedGraph(block.stage, block.outputs, Infinity, budget.effort(SMALL_WORK));
+  return unlessExhausted(() => {
+    const projected = projectedGraph(block.stage, block.outputs, Infinity, budget.effort(USUAL_WORK));
     return written(circuit, block, projected, { minimisation: 'rigid', maxEvents: undefined, budget });
   });
-  return automaton && automaton.states.length <= SMALL_STATES ? automaton : undefined;
 }
 
 function written(
