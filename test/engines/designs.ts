@@ -26,6 +26,8 @@ export interface Shape {
   domains?: 1 | 2;
   loops?: boolean;
   rules?: boolean;
+  /** Mostly parities, each of nets just before it, so that pulse trains grow and race. */
+  cascade?: boolean;
 }
 
 /** AND, NAND, OR, NOR, XOR, XNOR; a multiplexer, AND-OR, a majority, a parity. Any other function turns up too. */
@@ -65,6 +67,15 @@ function randomGate(random: Random, nets: number[], slowest: number) {
   return { inputs, table, arcs };
 }
 
+function cascadeGate(random: Random, net: number, slowest: number) {
+  const arcs = [...Array(8).keys()].map((k) => {
+    const min = 1 + random.below(slowest);
+    return { pin: k >> 2, pinTo: (k >> 1) & 1, outTo: k & 1, when: null, min, max: min + random.below(2) };
+  });
+  const table = [...random.pick(['0110', '0110', '1110'])].map(Number);
+  return { inputs: [net - 1, Math.max(0, net - 2 - random.below(2))], table, arcs };
+}
+
 function randomPlans(random: Random, free: boolean) {
   const window = (from: number) => [from, from + random.pick([0, 0, 1, 2])];
   if (free) {
@@ -85,7 +96,7 @@ function randomPlans(random: Random, free: boolean) {
 
 export function randomDesign(
   random: Random,
-  { inputs, gates, free = 0, slowest = 5, domains = 1, loops, rules }: Shape,
+  { inputs, gates, free = 0, slowest = 5, domains = 1, loops, rules, cascade }: Shape,
 ): Design {
   const count = domains === 2 ? Math.max(2, 1 + random.below(inputs)) : 1 + random.below(inputs);
   const design = {
@@ -99,7 +110,9 @@ export function randomDesign(
   for (let k = 0; k < size; k++) {
     const nets = Array.from({ length: count + k }, (_, net) => net);
     if (loops && random.chance(0.5)) nets.push(count + k + random.below(size - k));
-    design.gates.push(randomGate(random, nets, slowest) as Design['gates'][0]);
+    const gate =
+      cascade && nets.length > 1 ? cascadeGate(random, count + k, slowest) : randomGate(random, nets, slowest);
+    design.gates.push(gate as Design['gates'][0]);
   }
   if (rules && random.chance(0.5)) design.maxChanges = 1 + random.below(2);
   if (rules && count > 1 && random.chance(0.6)) design.exclusive = [0, count - 1];

@@ -66,9 +66,13 @@ it('holds every waveform of small designs', () => {
 it('holds random runs of larger ones, and narrows some of their windows', () => {
   const random = new Random(32);
   let narrowed = 0;
-  for (let count = 0; count < 25 * SEEDS; count++) {
-    const design = randomDesign(random, { inputs: 4, gates: 30, free: 0.2, slowest: 20 });
+  for (let count = 0; count < 80 * SEEDS; count++) {
+    const design = randomDesign(random, { inputs: 4, gates: 30, free: 0.2, slowest: 20, cascade: count % 2 === 0 });
     const exploredBelow = 6 + random.below(10);
+    // A width says most where it is small beside its window, and a slower gate comes after it.
+    for (const { edges } of design.inputs.flatMap(({ plans }) => plans)) if (edges.length === 1) edges[0] = [0, 200];
+    for (const arc of design.gates.slice(exploredBelow - design.inputs.length).flatMap(({ arcs }) => arcs))
+      Object.assign(arc, { min: arc.min + 15, max: arc.max + 15 });
     const without = windowsOf(design, exploredBelow, (windows) => ({ ...windows, stretches: null }));
     const runs = Array.from({ length: 60 }, () => sample(design, () => random.next()));
     for (const [net, windows] of windowsOf(design, exploredBelow).entries()) {

@@ -16,6 +16,7 @@ import { knownDesigns, randomDesign, SEEDS, sessionOf } from './designs.js';
 const DESIGNS = [
   ...knownDesigns(11, 250 * SEEDS, { inputs: 3, gates: 7 }, 3000),
   ...knownDesigns(12, 250 * SEEDS, { inputs: 3, gates: 8, slowest: 2 }, 3000),
+  ...knownDesigns(14, 150 * SEEDS, { inputs: 2, gates: 7, cascade: true }, 3000),
 ].filter(({ truth }) => truth.figures.last > NONE);
 
 describe('the SMT engine', () => {
@@ -89,7 +90,7 @@ describe('a formula of the last edges alone', () => {
 
   it('leaves room for the latest run that the whole formula finds, in designs beyond the oracle', () => {
     for (let count = 0; count < 25 * SEEDS; count++) {
-      const design = randomDesign(random, { inputs: 3, gates: 18, slowest: 12 });
+      const design = randomDesign(random, { inputs: 3, gates: 18, slowest: 12, cascade: count % 3 === 0 });
       const { targets, guide } = guideOf(design);
       const lookback = { edges: 1 + random.below(3), nets: 12, work: 1e8 };
       const [bound] = lastEdgesOf(targets, guide, lookback, new Effort(Infinity));
