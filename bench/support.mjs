@@ -40,9 +40,10 @@ export function gatetime(...args) {
     ['--import', hook, CLI, ...args, '--format', 'json', ...(args.includes('--jobs') ? [] : ['--jobs', '1'])],
     options,
   );
+  const seconds = (performance.now() - started) / 1000;
   if (!stdout) throw new Error(`gatetime ${args.join(' ')}\n${stderr}`);
   const megabytes = Math.round(Number([...stderr.matchAll(/^rss (\d+)/gm)].at(-1)[1]) / 1024);
-  return { ...JSON.parse(stdout), seconds: (performance.now() - started) / 1000, megabytes };
+  return { ...JSON.parse(stdout), seconds, megabytes };
 }
 
 export const percent = (share, digits = 1) => `${(100 * share).toFixed(digits)}%`;

@@ -46,24 +46,23 @@ export const plansAt = (stimulus: Stimulus, net: number): readonly Plan[] =>
 const demands = new WeakMap<Source, PlanDemand[]>();
 
 /** A cell moves only on its root's edge, and the outputs of one stored bit agree before and after. */
-export function demandsOf(source: Source): readonly PlanDemand[] {
-  return remember(demands, source, () => {
-    const { trigger, twin } = source;
-    const clocked = trigger && {
-      when: MOVES,
-      of: trigger.root,
-      needs: trigger.to === null ? MOVES : GOES_TO[trigger.to],
-    };
-    const agreeing = (twin ? [STARTS_AT, ENDS_AT] : []).flatMap((isAt) =>
-      BITS.map((value) => ({
-        when: isAt[value],
-        of: twin?.net as number,
-        needs: isAt[twin?.inverted ? opposite(value) : value],
-      })),
-    );
-    return clocked ? [clocked, ...agreeing] : agreeing;
-  });
+function findDemands({ trigger, twin }: Source): PlanDemand[] {
+  const clocked = trigger && {
+    when: MOVES,
+    of: trigger.root,
+    needs: trigger.to === null ? MOVES : GOES_TO[trigger.to],
+  };
+  const agreeing = (twin ? [STARTS_AT, ENDS_AT] : []).flatMap((isAt) =>
+    BITS.map((value) => ({
+      when: isAt[value],
+      of: twin?.net as number,
+      needs: isAt[twin?.inverted ? opposite(value) : value],
+    })),
+  );
+  return clocked ? [clocked, ...agreeing] : agreeing;
 }
+
+export const demandsOf = (source: Source): readonly PlanDemand[] => remember(demands, source, findDemands);
 
 const laterTwins = new WeakMap<Stimulus, Map<number, number[]>>();
 

@@ -2,7 +2,7 @@
 import { remember } from '../base/maps.js';
 import type { Random } from '../base/random.js';
 import type { Plan } from './constraints.js';
-import { assumptionsLeft, demandsOf, MOVES, type PlanTest, plansAt, twinsOf } from './rules.js';
+import { assumptionsLeft, demandsOf, MOVES, type PlanDemand, type PlanTest, plansAt, twinsOf } from './rules.js';
 import type { Source, Stimulus } from './stimulus.js';
 
 /** The plan of each source, by net. */
@@ -53,7 +53,7 @@ export class VectorBuilder {
     const fits =
       this.changes <= stimulus.constraints.maxChanges &&
       this.serves(source.net) &&
-      demandsOf(source).every(({ of }) => this.serves(of)) &&
+      demandsOf(source).every(this.isMet) &&
       (!stimulus.assumed.has(source.net) || !assumptionsLeft(stimulus, this.plans).includes(0));
     if (!fits) this.remove(source);
     return fits;
@@ -89,17 +89,20 @@ export class VectorBuilder {
     }
   }
 
+  private readonly isMet = ({ of }: PlanDemand): boolean => this.serves(of);
+
   private meetsNeeds(net: number, plan: Plan): boolean {
-    for (const [test, count] of this.needs.get(net) ?? []) if (count > 0 && !test(plan)) return false;
+    const needs = this.needs.get(net);
+    if (needs) for (const test of needs.keys()) if (needs.get(test) !== 0 && !test(plan)) return false;
     return true;
   }
 
   private serves(net: number): boolean {
     if (!this.needs.has(net)) return true;
     const chosen = this.plans.get(net);
-    return chosen
-      ? this.meetsNeeds(net, chosen)
-      : plansAt(this.stimulus, net).some((plan) => this.meetsNeeds(net, plan));
+    if (chosen) return this.meetsNeeds(net, chosen);
+    for (const plan of plansAt(this.stimulus, net)) if (this.meetsNeeds(net, plan)) return true;
+    return false;
   }
 
   /**

@@ -9,7 +9,7 @@ import { deliverer } from './deliver.js';
 
 /** Node lets a heap grow to four times what is live. Past this many bytes that costs more than collecting does. */
 const LARGE_MEMORY = 2 ** 30;
-const HEAP_GROWTH = '--heap-growing-percent=30';
+const HEAP_GROWTH = '--heap-growing-percent=60';
 
 export async function analyse(command: Shard['command'], options: CommandOptions, argv: Arguments): Promise<void> {
   const deliver = deliverer(argv);

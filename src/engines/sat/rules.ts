@@ -16,6 +16,9 @@ export const is = (literal: Literal, value: number): Literal => (value ? literal
 interface PlanChoice {
   readonly plans: readonly Plan[];
   readonly literals: readonly Literal[];
+  /** That the net starts at 1 and ends at 1, once they are needed. */
+  initial?: Literal;
+  final?: Literal;
 }
 
 export class Choices {
@@ -113,12 +116,16 @@ export class Choices {
 
   /** Makes the solver try a random vector first, in which about `activity` of the sources move. */
   randomisePhases(random: Random, activity = random.pick([0.05, 0.3, 0.5])): void {
-    for (const [net, { plans, literals }] of this.picks) {
-      const [moves, final] = [random.chance(activity), random.below(2)];
-      for (const [k, plan] of plans.entries())
-        this.solver.prefer(is(literals[k], Number(plan.edges.length > 0 === moves && finalOf(plan) === final)));
-      this.solver.prefer(is(this.final(net), final));
-      this.solver.prefer(is(this.initial(net), final ^ Number(moves)));
+    for (const choice of this.picks.values()) {
+      const { plans, literals } = choice;
+      const moves = random.chance(activity);
+      const final = random.below(2);
+      for (let k = 0; k < plans.length; k++)
+        this.solver.prefer(is(literals[k], Number(MOVES(plans[k]) === moves && finalOf(plans[k]) === final)));
+      choice.final ??= this.passes(choice, MOMENTS[1]);
+      choice.initial ??= this.passes(choice, MOMENTS[0]);
+      this.solver.prefer(is(choice.final, final));
+      this.solver.prefer(is(choice.initial, final ^ Number(moves)));
     }
   }
 }

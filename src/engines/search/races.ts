@@ -40,7 +40,7 @@ export class Races {
   /** Simulates one race to the net, if it finds one. Later attempts start further from the values before them. */
   attempt(target: Track, attempt: number, skewed: boolean): void {
     const { steady } = this;
-    if (attempt > 1) steady.shake(attempt % 2 === 0 ? 0.1 : 1);
+    if (attempt > 1) steady.shake(target, attempt % 2 === 0 ? 0.1 : 1);
     steady.open(this.pathTo(target), OPENING_STEPS);
     const [early, late] = this.racersTo(target);
     const decides = ({ track }: Racer): boolean => steady.decides(track, target);

@@ -17,6 +17,12 @@ export interface SavedWaves {
   readonly offsets: readonly number[];
 }
 
+/** What a track had before a change. Closures would do, but a function that makes one allocates on every call. */
+type Setting = { readonly track: Track } & (
+  | { readonly slot: number; readonly placement: number }
+  | { readonly plan: Plan | null; readonly offset: number }
+);
+
 export class WaveSimulation {
   /** The sources of the cone, and then the gates that matter to the targets, in topological order. */
   readonly tracks: Track[] = [];
@@ -31,9 +37,13 @@ export class WaveSimulation {
   private readonly inputWaves: Wave[] = [];
   /** A bit for each track whose waveform may be out of date. */
   private readonly dirty: Int32Array;
-  private firstDirty = Infinity;
-  private undoWaves: { track: Track; wave: Wave }[] = [];
-  private undoOthers: (() => void)[] = [];
+  /** The number of tracks, if none is. */
+  private firstDirty: number;
+  /** The first `replaced` of these are the tracks that have a new waveform, and the ones that they had. */
+  private readonly undoTracks: Track[] = [];
+  private readonly undoWaves: Wave[] = [];
+  private replaced = 0;
+  private undoOthers: Setting[] = [];
 
   /** The cone must have no loop, and only gates and sources. */
   constructor(
@@ -41,23 +51,12 @@ export class WaveSimulation {
     targets: readonly Node[],
   ) {
     for (const node of liveCone([...cone.sources.map(({ net }) => cone.nodeOf(net)), ...targets])) {
-      const track = new Track(node, this.tracks.length);
-      for (const input of node.live.toSorted((a, b) => a.index - b.index)) {
-        track.inputs.push(this.trackOf(input.net) as Track);
-        track.pins.push(node.inputs.indexOf(input));
-      }
-      for (const pin of track.pins) {
-        track.live |= 1 << pin;
-        const at = track.quickest.push(Infinity, Infinity) - 2;
-        track.slowest.push(-Infinity, -Infinity);
-        for (const delay of node.gate?.delays ?? []) {
-          if (delay.pin !== pin) continue;
-          track.quickest[at + delay.outTo] = Math.min(track.quickest[at + delay.outTo], delay.min);
-          track.slowest[at + delay.outTo] = Math.max(track.slowest[at + delay.outTo], delay.max);
-        }
-      }
-      for (const input of track.inputs) input.readers.push(track);
-      for (const [pin, { constant }] of node.inputs.entries()) track.ones |= (constant ?? 0) << pin;
+      const live = node.live.length > 1 ? node.live.toSorted((a, b) => a.index - b.index) : node.live;
+      const track = new Track(
+        node,
+        this.tracks.length,
+        live.map(({ net }) => this.trackOf(net) as Track),
+      );
       track.plan = node.source?.plans[0] ?? null;
       if (track.plan) this.sources.push(track);
       this.tracks.push(track);
@@ -73,6 +72,7 @@ export class WaveSimulation {
     }
     this.typicalDelay = count > 0 ? sum / count : 1;
     this.dirty = new Int32Array((this.tracks.length >> 5) + 1);
+    this.firstDirty = this.tracks.length;
     this.work = TRACK_WORK * this.tracks.length;
   }
 
@@ -101,7 +101,7 @@ export class WaveSimulation {
     this.changed = this.tracks;
     for (const track of this.tracks) track.wave = this.compute(track, choose);
     this.dirty.fill(0);
-    this.firstDirty = Infinity;
+    this.firstDirty = this.tracks.length;
   }
 
   private touch(track: Track): void {
@@ -112,7 +112,7 @@ export class WaveSimulation {
   setPlacement(track: Track, slot: number, placement: number): void {
     const old = track.placement(slot);
     if (old === placement) return;
-    this.undoOthers.push(() => track.setPlacement(slot, old));
+    this.undoOthers.push({ track, slot, placement: old });
     track.setPlacement(slot, placement);
     this.touch(track);
   }
@@ -125,9 +125,8 @@ export class WaveSimulation {
   }
 
   setSource(track: Track, plan: Plan, offset: number): void {
-    const old = { plan: track.plan, offset: track.offset };
-    if (plan === old.plan && offset === old.offset) return;
-    this.undoOthers.push(() => Object.assign(track, old));
+    if (plan === track.plan && offset === track.offset) return;
+    this.undoOthers.push({ track, plan: track.plan, offset: track.offset });
     track.plan = plan;
     track.offset = offset;
     this.touch(track);
@@ -138,37 +137,43 @@ export class WaveSimulation {
     const { tracks, dirty } = this;
     const changed: Track[] = [];
     this.changed = changed;
-    for (let word = Math.min(this.firstDirty, tracks.length) >> 5; word < dirty.length; word++) {
+    for (let word = this.firstDirty >> 5; word < dirty.length; word++) {
       while (dirty[word] !== 0) {
         const lowest = dirty[word] & -dirty[word];
         const track = tracks[(word << 5) + 31 - Math.clz32(lowest)];
         dirty[word] ^= lowest;
         const wave = this.compute(track, ownPlacement);
         if (wave === track.wave) continue;
-        this.undoWaves.push({ track, wave: track.wave });
+        this.undoTracks[this.replaced] = track;
+        this.undoWaves[this.replaced++] = track.wave;
         track.wave = wave;
         changed.push(track);
-        for (const { index } of track.readers) dirty[index >> 5] |= 1 << index;
+        const { readers } = track;
+        for (let k = 0; k < readers.length; k++) dirty[readers[k].index >> 5] |= 1 << readers[k].index;
       }
     }
-    this.work += 200 + 2 * Math.max(0, tracks.length - this.firstDirty);
-    this.firstDirty = Infinity;
+    this.work += 200 + 2 * (tracks.length - this.firstDirty);
+    this.firstDirty = this.tracks.length;
   }
 
   /** Keeps the changes so far. */
   commit(): void {
-    if (this.undoWaves.length > 0) this.undoWaves = [];
+    this.replaced = 0;
     if (this.undoOthers.length > 0) this.undoOthers = [];
   }
 
   mark(): readonly [number, number] {
-    return [this.undoWaves.length, this.undoOthers.length];
+    return [this.replaced, this.undoOthers.length];
   }
 
   /** Takes back everything since a mark, or since the last `commit`. The waveforms must be up to date. */
   undo([waves, others]: readonly [number, number] = [0, 0]): void {
-    for (const { track, wave } of this.undoWaves.splice(waves).reverse()) track.wave = wave;
-    for (const restore of this.undoOthers.splice(others).reverse()) restore();
+    for (; this.replaced > waves; this.replaced--)
+      this.undoTracks[this.replaced - 1].wave = this.undoWaves[this.replaced - 1];
+    for (const old of this.undoOthers.splice(others).reverse()) {
+      if ('slot' in old) old.track.setPlacement(old.slot, old.placement);
+      else [old.track.plan, old.track.offset] = [old.plan, old.offset];
+    }
   }
 
   /** Charges the work so far, and says whether more may follow. */

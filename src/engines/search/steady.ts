@@ -21,7 +21,6 @@ export interface PathGate {
 export class SteadyValues {
   /** By track. */
   readonly values: Uint8Array;
-  private readonly tracks: readonly Track[];
   private readonly random: Random;
   private readonly pins: Int32Array;
   private readonly gates: (GateAutomaton | null)[];
@@ -36,16 +35,19 @@ export class SteadyValues {
   private readonly stills: (Plan | undefined)[];
   /** The sources that cannot simply be held at either value, whatever the others do. */
   private readonly bound: number[];
+  /** By track: the latest shake that reached it. */
+  private readonly shaken: Int32Array;
+  private shakes = 0;
 
   constructor(private readonly search: RunSearch) {
     const { tracks } = search.simulation;
     const { random } = search;
     const { length } = tracks;
-    this.tracks = tracks;
     this.random = random;
     this.values = new Uint8Array(length);
     this.isOpen = new Uint8Array(length);
     this.pins = new Int32Array(length);
+    this.shaken = new Int32Array(length);
     this.firstReader = new Int32Array(length + 1);
     this.dirty = new Int32Array((length >> 5) + 1);
     this.gates = tracks.map(({ node }) => node.gate);
@@ -71,9 +73,14 @@ export class SteadyValues {
 
   /** Gives a source its other value. */
   flip(source: number): void {
-    const { dirty, values, pins, gates } = this;
     this.toggle(source);
-    for (let word = source >> 5; word < dirty.length; word++) {
+    this.settle(source);
+  }
+
+  /** Brings the gates from this track on up to date. */
+  private settle(first: number): void {
+    const { dirty, values, pins, gates } = this;
+    for (let word = first >> 5; word < dirty.length; word++) {
       while (dirty[word] !== 0) {
         const lowest = dirty[word] & -dirty[word];
         const index = (word << 5) + 31 - Math.clz32(lowest);
@@ -182,9 +189,18 @@ export class SteadyValues {
     return true;
   }
 
-  /** Draws a share of the sources afresh. */
-  shake(share: number): void {
-    for (let index = 0; this.tracks[index]?.node.source; index++)
-      if (this.isOpen[index] && this.random.chance(share / 2)) this.flip(index);
+  /** Draws a share of a net's sources afresh. */
+  shake(target: Track, share: number): void {
+    const { shaken } = this;
+    const turn = ++this.shakes;
+    const open = [target];
+    for (let track = open.pop(); track; track = open.pop()) {
+      if (this.isOpen[track.index] && this.random.chance(share / 2)) this.toggle(track.index);
+      for (const input of track.inputs) {
+        if (shaken[input.index] !== turn) open.push(input);
+        shaken[input.index] = turn;
+      }
+    }
+    this.settle(0);
   }
 }

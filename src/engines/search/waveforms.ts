@@ -27,17 +27,16 @@ const QUIET: readonly Wave[] = [
 ];
 
 export class Track {
-  /** The live inputs in the order of the nets, and the pin of each. */
-  readonly inputs: Track[] = [];
-  readonly pins: number[] = [];
-  readonly readers: Track[] = [];
+  /** The pin of each of `inputs`. */
+  readonly pins: readonly number[];
+  readers: Track[] = [];
   /** The pins that are constantly 1. */
-  ones = 0;
+  readonly ones: number = 0;
   /** The pins of `inputs`. */
-  live = 0;
+  readonly live: number = 0;
   /** The shortest and the longest delay from each input to each value, at `2 * input + value`. */
-  readonly quickest: number[] = [];
-  readonly slowest: number[] = [];
+  readonly quickest: number[];
+  readonly slowest: number[];
   wave: Wave = QUIET[0];
   plan: Plan | null = null;
   /** When a source's domain starts. */
@@ -50,7 +49,26 @@ export class Track {
     readonly node: Node,
     /** Its place in `WaveSimulation.tracks`. */
     readonly index: number,
-  ) {}
+    /** The live ones, in the order of the nets. */
+    readonly inputs: readonly Track[],
+  ) {
+    // Tracks are made by the million, and a list that is pushed to takes room for seventeen.
+    this.pins = inputs.map((input) => node.inputs.indexOf(input.node));
+    this.quickest = new Array<number>(2 * inputs.length).fill(Infinity);
+    this.slowest = new Array<number>(2 * inputs.length).fill(-Infinity);
+    for (const input of inputs) {
+      if (input.readers.length === 0) input.readers = [this];
+      else input.readers.push(this);
+    }
+    for (const pin of this.pins) this.live |= 1 << pin;
+    for (let pin = 0; pin < node.inputs.length; pin++) this.ones |= (node.inputs[pin].constant ?? 0) << pin;
+    for (const { pin, outTo, min, max } of node.gate?.delays ?? []) {
+      const at = 2 * this.pins.indexOf(pin) + outTo;
+      if (at < 0) continue;
+      this.quickest[at] = Math.min(this.quickest[at], min);
+      this.slowest[at] = Math.max(this.slowest[at], max);
+    }
+  }
 
   placement(slot: number): number {
     const placement = slot < this.placements.length ? this.placements[slot] : Number.NaN;

@@ -3,14 +3,14 @@
 import { type Figure, NONE, TIME_FIGURES } from '../../circuit/figures.js';
 import { Encoding } from '../../engines/sat/encoding.js';
 import { Races } from '../../engines/search/races.js';
-import type { RunSearch } from '../../engines/search/search.js';
+import type { Goal, RunSearch } from '../../engines/search/search.js';
 import { StaticPaths } from '../../engines/search/static-paths.js';
 import { vary } from '../../engines/search/vary.js';
 import { groupsOf } from '../groups.js';
 import type { Entry } from '../ledger.js';
 import { SAMPLING_SETUP } from '../limits.js';
 import type { Session, Turn } from '../session.js';
-import { newSearch, submit } from '../turns/searching.js';
+import { newSearch, submit, submitMet } from '../turns/searching.js';
 import { IDLE_RUNS, MOST_RUNS, MOVING_WORK_PER_GATE, RACES } from './limits.js';
 
 export class LocalSamplingTurn implements Turn {
@@ -50,6 +50,12 @@ export class LocalSamplingTurn implements Turn {
     }
   }
 
+  /** Lets the run that has met a goal serve the goals near it. */
+  private spread(search: RunSearch, goal: Goal): void {
+    vary(search, goal);
+    submitMet(this.session, search);
+  }
+
   private seekGlitches(search: RunSearch): void {
     const { ledger, request } = this.session;
     this.sample(search, search.domains.length > 1);
@@ -59,7 +65,7 @@ export class LocalSamplingTurn implements Turn {
       for (const goal of open) {
         if (goal.best > NONE || request.budget.isOver()) continue;
         races.attempt(goal.track, attempt, (ledger.entries.get(goal.track.node.net) as Entry).traits.skewed);
-        if (goal.best > NONE) vary(search, goal);
+        if (goal.best > NONE) this.spread(search, goal);
       }
     }
   }
@@ -75,7 +81,7 @@ export class LocalSamplingTurn implements Turn {
     for (const goal of open) {
       if (goal.best >= goal.bound || budget.isOver()) continue;
       paths?.attempt(goal.track);
-      if (goal.best >= goal.bound) vary(search, goal);
+      if (goal.best >= goal.bound) this.spread(search, goal);
     }
     this.sample(search, false);
     this.moveTheRest(search, figure);

@@ -40,12 +40,12 @@ export function newSearch(
 }
 
 /** Hands the search's best runs to the ledger, verdicts first, each on just the cones that gain from it. */
-export function submit(session: Session, search: RunSearch): void {
+export function submit(session: Session, search: RunSearch, offered: readonly Goal[] = search.goals): void {
   const { ledger, request } = session;
   const entryOf = ({ track }: Goal): Entry => ledger.entries.get(track.node.net) as Entry;
   const served = new Map<SavedWaves, Goal[]>();
   for (const figure of ['glitch', 'last', 'first', 'narrowest', 'widest']) {
-    for (const goal of search.goals) {
+    for (const goal of offered) {
       if (goal.figure === figure && goal.snapshot) append(served, goal.snapshot, goal);
     }
   }
@@ -61,4 +61,11 @@ export function submit(session: Session, search: RunSearch): void {
     for (const entry of entries) if (entry.witnessed.widest >= endlessWidth(session, search)) entry.final.add('widest');
     if (request.budget.isSpent()) return;
   }
+}
+
+/** Submits the runs that cannot be bettered, and lets go of them: each holds a waveform for every net of the search. */
+export function submitMet(session: Session, search: RunSearch): void {
+  const met = search.goals.filter(({ snapshot, best, bound }) => snapshot && best >= bound);
+  submit(session, search, met);
+  for (const goal of met) goal.snapshot = null;
 }
