@@ -4,6 +4,8 @@ const CLEAR_LINE = '\r\x1b[K';
 const INTERRUPTED = 130;
 /** Milliseconds that Ctrl-C waits for the files to be read. A small design is read by then, and gets its report. */
 const READING_GRACE = 700;
+/** A wrapper such as `npx` or `timeout` passes on a signal that came here too, within so many milliseconds. */
+const ECHO = 200;
 /** Milliseconds between two lines of progress. */
 const STRIDE = 100;
 
@@ -26,7 +28,7 @@ export async function attended<T>(
   ) => Promise<T>,
   { isReading } = { isReading: false },
 ): Promise<T> {
-  let [interrupted, shownAt] = [false, -Infinity];
+  let [interrupted, interruptedAt, shownAt] = [false, 0, -Infinity];
   let grace: NodeJS.Timeout | undefined;
   const abandonReading = (): void => {
     if (!isReading) return;
@@ -36,8 +38,9 @@ export async function attended<T>(
     process.off('SIGINT', interrupt).kill(process.pid, 'SIGINT');
   };
   const interrupt = (): void => {
-    if (interrupted) process.exit(INTERRUPTED);
-    interrupted = true;
+    if (interrupted && performance.now() > interruptedAt + ECHO) process.exit(INTERRUPTED);
+    if (interrupted) return;
+    [interrupted, interruptedAt] = [true, performance.now()];
     grace = setTimeout(abandonReading, READING_GRACE);
     show('Stopping with what is known so far. Press Ctrl-C again to quit.');
   };

@@ -4,7 +4,8 @@ import { once } from 'node:events';
 import { writeFileSync } from 'node:fs';
 import { open } from 'node:fs/promises';
 import { join } from 'node:path';
-import { describe, expect, it } from 'vitest';
+import { describe, expect, it, vi } from 'vitest';
+import { attended } from '../../src/cli/attend.js';
 import { INTERRUPTIBLE_NETS } from '../../src/commands/nets/limits.js';
 import { check, formatCsv, hazards, timing } from '../../src/index.js';
 import { CLI } from '../report/support.js';
@@ -56,4 +57,19 @@ it.skipIf(!hasProgram('mkfifo'))('Ctrl-C ends a command that is still reading (n
   const [, signal] = await once(child, 'exit');
   await pipe.close();
   expect([signal, String(await said)]).toEqual(['SIGINT', expect.stringContaining('there is no report')]);
+});
+
+it('takes a signal that a wrapper passes on for the same Ctrl-C, and a later one for a second', async () => {
+  const now = vi.spyOn(performance, 'now');
+  const exit = vi.spyOn(process, 'exit').mockImplementation(() => undefined as never);
+  const on = vi.spyOn(process, 'on');
+  const exits = await attended(async () => {
+    const [[, interrupt]] = on.mock.calls.filter(([event]) => event === 'SIGINT');
+    return [1000, 1005, 2000].map((time) => {
+      now.mockReturnValue(time);
+      interrupt();
+      return exit.mock.calls.length;
+    });
+  }).finally(() => vi.restoreAllMocks());
+  expect(exits).toEqual([0, 0, 1]);
 });

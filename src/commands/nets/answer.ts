@@ -3,7 +3,7 @@ import { Entry } from '../../squeeze/ledger.js';
 import type { Session } from '../../squeeze/session.js';
 import { UNEXAMINED } from '../../squeeze/traits.js';
 import type { Job } from '../jobs/share.js';
-import type { AnalyzeOptions } from '../options.js';
+import { type AnalyzeOptions, isCancelled } from '../options.js';
 import type { Problem } from '../problem.js';
 import { Assumptions } from './assumptions.js';
 import { Contradictions } from './contradictions.js';
@@ -41,7 +41,7 @@ export async function answer(
   const prepared = await timetable.attempt(async (): Promise<NetAnswer> => {
     await before?.();
     const contradictions = await Contradictions.find(problem.stimulus, question.nets, side);
-    const assumptions = new Assumptions(problem.stimulus, question, contradictions);
+    const assumptions = new Assumptions(problem.stimulus, question, contradictions, () => isCancelled(options));
     const session = await sessionFor(problem, question, { ...options, budget: timetable.left }, job);
     return { session, contradictions, assumptions, side };
   });

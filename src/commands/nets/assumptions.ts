@@ -12,7 +12,7 @@ import type { Entry } from '../../squeeze/ledger.js';
 import type { Request } from '../../squeeze/session.js';
 import { Assertions } from './assertions.js';
 import type { Contradictions } from './contradictions.js';
-import { INTERRUPTIBLE_NETS, LISTED_CONE_NETS, LISTED_NAMES } from './limits.js';
+import { INTERRUPTED_NAMES, INTERRUPTIBLE_NETS, LISTED_CONE_NETS, LISTED_NAMES } from './limits.js';
 
 type Listed = readonly [code: Assumption['code'], name: string];
 
@@ -63,6 +63,7 @@ export class Assumptions {
     private readonly stimulus: Stimulus,
     private readonly question: Pick<Request, 'nets' | 'figures'>,
     private readonly contradictions?: Contradictions,
+    private readonly isInterrupted = (): boolean => false,
   ) {
     const { circuit } = stimulus.network;
     this.assertions = new Assertions(stimulus);
@@ -194,9 +195,11 @@ export class Assumptions {
     const cut = new Set<Assumption['code']>();
     const isTimed = !figures.every(isTimeFigure) && !entry.safeByLogic;
     const { listed, ports } = this.prepared.get(entry.net) ?? this.findFor(entry.net, isTimed);
-    for (const { names: found, isCut } of isTimed ? [...listed, ports] : listed) {
-      for (const [code, name] of found) list(code, name);
-      if (isCut) cut.add(found[0][0]);
+    const isHurried = this.room < Infinity && this.isInterrupted();
+    for (const [k, { names: found, isCut }] of (isTimed ? [...listed, ports] : listed).entries()) {
+      const room = isHurried && this.lists[k]?.room !== Infinity ? INTERRUPTED_NAMES : Infinity;
+      for (const [code, name] of found.slice(0, room)) list(code, name);
+      if (isCut || found.length > room) cut.add(found[0][0]);
     }
     const reasons = new Map<Assumption['code'], string[]>();
     for (const { kind, name, reason } of [...(this.contradictions?.of(entry.net, figures) ?? []), ...more]) {

@@ -6,9 +6,10 @@ export const PATH_STEPS = { all: 150_000, least: 10 };
 export const INTERRUPTED_PATH_STEPS = { all: 30_000, least: 2 };
 /** So many of the latest nets keep their whole paths. */
 export const WHOLE_PATHS = 10;
-/** Once the watched cones hold more nets than this between them, a list of cells or ports is cut to so many names. */
+/** Once the watched cones hold more nets than this between them, a list of cells or ports is cut to so many names, and after Ctrl-C to fewer. */
 export const LISTED_CONE_NETS = 4e6;
 export const LISTED_NAMES = 8;
+export const INTERRUPTED_NAMES = 1;
 /**
  * About what it takes to describe and print one net: in any report, and more with its paths, its slack or its picture.
  * The engines stop early enough to leave that.
