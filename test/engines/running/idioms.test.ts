@@ -182,6 +182,21 @@ describe('the running engine', { timeout: 600_000 }, () => {
     expect(answer.verdict).toBe(verdict);
   });
 
+  it.each([
+    [0, 'fails'],
+    [100, 'holds'],
+  ])('counts a second store after a reset pulse within the removal time as the clock’s: hold %i', (hold, verdict) => {
+    const board = new Breadboard();
+    board.clock('clk', 500, 500);
+    board.reset('rst', board.motion(null, [0, 0], hold), true);
+    board.port('d', board.motion('clk', [5, 40]));
+    board.cell('q', 'd', 'clk', { reset: 'rst', removal: 30 });
+    const questions: RunningQuestion[] = [{ ...glitch(board, 'q', 0), origins: [board.net('clk')] }];
+    const verdictBy = (method: 'clusters' | 'cycles') =>
+      decided(board.design(), questions, { methods: [method], work: 4e7 })[0].verdict;
+    expect([verdictBy('clusters'), verdictBy('cycles') === 'holds']).toEqual([verdict, verdict === 'holds']);
+  });
+
   it('steers a serial command and a bus access, on unrelated clocks, into one race', () => {
     const board = clocked();
     board.clock('sck', 2000, 2000, 40);

@@ -1,6 +1,6 @@
 // The edges in a step of the machine whose origin is one of some ports. Other origins only open and shut gates for them.
 import { triggersOf } from '../../../circuit/running-run.js';
-import { mayWaver, reachedFrom } from '../design/triggers.js';
+import { mayRelapse, mayWaver, reachedFrom } from '../design/triggers.js';
 import { type AigLiteral, HIGH, LOW } from '../induction/aig.js';
 import type { CycleModel } from './model.js';
 import { BOTH, isBoth, isEither, NEITHER, type Rails, rails } from './signals.js';
@@ -42,7 +42,7 @@ export function ownEdges(model: CycleModel, origins: readonly number[]): (step: 
     });
     const any = aig.or(...pushes);
     if (any === LOW) return NONE;
-    const wavers = bit && mayWaver(bit, output);
+    const wavers = bit && (mayWaver(bit, output) || mayRelapse(design, bit, output));
     const many = aig.or(aig.twoOf(pushes), wavers ? any : LOW, ...triggers.map((trigger) => own(step, trigger).many));
     // An edge that has come through something unknown may arrive in any later step, so nothing of this step masks it.
     const isTimely = (input: number): boolean => !isWild && !timing.of(input).isTainted;

@@ -44,8 +44,10 @@ export function hasColdForce(design: RunningDesign, bit: RunningBit): boolean {
 export function plainWidth(design: RunningDesign, net: number): number {
   const { input, delay } = chainTo(design, net);
   const port = design.ports.get(input);
-  const clock = port?.kind === 'clock' ? design.clocks.find((one) => one.net === input) : undefined;
   const spread = Math.max(delay[0].max - delay[1].min, delay[1].max - delay[0].min);
+  const motion = port?.kind === 'reset' ? port.motion : port;
+  if (motion && 'hold' in motion) return motion.hold - spread;
+  const clock = port?.kind === 'clock' ? design.clocks.find((one) => one.net === input) : undefined;
   return clock ? Math.min(...clock.phases) - clock.jitter - spread : 0;
 }
 
@@ -93,6 +95,20 @@ export function pushersOf(design: RunningDesign, net: number): readonly number[]
 export function mayWaver(bit: RunningBit, { delays }: BitOutput): boolean {
   const { dataHold } = bitAutomatonOf(bit);
   return dataHold > 0 && delays[bit.clock?.pin ?? 0].some(({ min }) => min <= dataHold);
+}
+
+/**
+ * Whether a whole pulse of a set or reset can fit in the removal time, and end after the output has moved. The cell may then
+ * store either value once more, and that edge too is the clock's.
+ */
+export function mayRelapse(design: RunningDesign, bit: RunningBit, { delays }: BitOutput): boolean {
+  const quickest = Math.min(...delays.flat().map(({ min }) => min));
+  return [bit.set, bit.reset].some((force) => {
+    const pins = bit.inputs.filter((_, pin) => (force.support >> pin) & 1);
+    const removal = Math.max(0, ...pins.flatMap(({ hold }) => hold));
+    if (removal === 0 || removal < quickest || isColdForce(design, bit, force)) return false;
+    return pins.length > 1 || plainWidth(design, pins[0].net) <= removal;
+  });
 }
 
 const pushed = new WeakMap<RunningDesign, { readers: Map<number, number[]>; reached: Map<string, Set<number>> }>();
