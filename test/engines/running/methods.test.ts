@@ -12,9 +12,13 @@ describe('the methods of the running engine', () => {
     const tally = RUNNING_METHODS.map(() => ({ holds: 0, fails: 0, unknown: 0 }));
     for (let seed = FIRST; seed < FIRST + COUNT; seed++) {
       const { design, questions } = randomDesign(seed);
-      const answers = RUNNING_METHODS.map((method) =>
-        decided(design, questions, { methods: [method], work: method.endsWith('runs') ? 5e6 : 4e7 }),
-      );
+      const answers = RUNNING_METHODS.map((method) => {
+        try {
+          return decided(design, questions, { methods: [method], work: method.endsWith('runs') ? 5e6 : 4e7 });
+        } catch (cause) {
+          throw new Error(`seed ${seed}, ${method}`, { cause });
+        }
+      });
       for (const [k, question] of questions.entries()) {
         const verdicts = answers.map((list) => list[k].verdict);
         for (const [method, verdict] of verdicts.entries()) tally[method][verdict]++;

@@ -66,7 +66,7 @@ export function randomDesign(seed: number): { design: RunningDesign; questions: 
         on: random.chance(0.9) ? 0 : 1,
         delay: delay(),
         ...checks(),
-        reset: random.chance(0.2) ? resets[0] : undefined,
+        reset: random.chance(0.2) && enable !== resets[0] ? resets[0] : undefined,
       });
       clocks.push(gate('and', [clock, held]));
     }
