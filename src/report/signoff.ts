@@ -32,15 +32,17 @@ export function pinsText(report: SignoffReport): string {
 }
 
 /** What happens, in one sentence. */
-export function happening({ check, demand, fault, from, pins, pulse, unknown }: Finding, unit: string): string {
+export function happening(finding: Finding, unit: string): string {
+  const { check, demand, fault, from, pins, pulse, unknown, at = [] } = finding;
   if (!fault) return `${listed(pins, 1)}: neither proven nor refuted, as ${unknown}`;
   const [first, second] = fault.edges;
+  const [one, other] = at.map(({ pin, register }) => (register ? `${pin} (${register})` : pin));
   if (demand === 'one-change')
-    return `one edge of ${from} moves both ${first.net} and ${second.net}, so a register on another clock can catch a value that was never sent`;
+    return `one edge of ${from} moves both ${one ?? first.net} and ${other ?? second?.net ?? 'another pin on that net'}, so a register on another clock can catch a value that was never sent`;
   if (demand === 'no-edge')
-    return `${from} can move the enable of a clock gate, at ${pins[0]}, at any moment of the gated clock`;
+    return `${from} can move the enable of a clock gate, at ${one ?? pins[0]}, at any moment of the gated clock`;
   const kind = { clock: 'clock', reset: 'set or reset', crossing: `crossing from ${from}` }[check];
-  return `the ${kind} at ${pulse?.pin} has a ${first.to ? 'high' : 'low'} pulse of ${pulse?.width} ${unit} (a ${fault.kind})`;
+  return `the ${kind} at ${one ?? pulse?.pin} has a ${first.to ? 'high' : 'low'} pulse of ${pulse?.width} ${unit} (a ${fault.kind})`;
 }
 
 /** Rows of a title and a sentence. */

@@ -16,6 +16,12 @@ export interface Mend {
   corners: string[];
 }
 
+export interface FaultyPin {
+  pin: string;
+  /** The designer's name for its cell, where a tool has named the cell itself. */
+  register?: string;
+}
+
 /** What one run shows, or why nothing could be shown. */
 export interface FindingDetail {
   /** The corner of that run. */
@@ -25,6 +31,8 @@ export interface FindingDetail {
   /** For a crossing: the unrelated clock. */
   from?: string;
   fault?: RunningFault;
+  /** The pin that the run shows to be at fault; for `one-change`, both. */
+  at?: FaultyPin[];
   /** `least` is the width below which a pulse is a runt, and `needs` the pin's own `WIDTH` check. */
   pulse?: { pin: string; width: number; least: number | null; needs: number | null };
   unknown?: string;

@@ -73,3 +73,6 @@ export class DesignerNames {
 
 /** `count` for `count[3]`. */
 export const registerOf = (name: string): string => (MADE_UP.test(name) ? name : name.replace(BIT_OF_BUS, '$1'));
+
+/** Whether a tool made the name, so that it tells the designer nothing. */
+export const isMadeUp = (name: string): boolean => MADE_UP.test(name);

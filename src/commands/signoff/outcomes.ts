@@ -2,12 +2,13 @@
 import type { Budget } from '../../base/budget.js';
 import { append } from '../../base/maps.js';
 import type { Assumption } from '../../results/nets.js';
-import type { FindingDetail, PinOutcome, SignoffSetting } from '../../results/signoff.js';
+import type { PinOutcome, SignoffSetting } from '../../results/signoff.js';
 import type { Race } from '../../survey/survey.js';
 import { timeUnitOf } from '../options.js';
 import type { RunningProblem } from '../running/design.js';
 import { Teller, type WitnessSink } from '../running/teller.js';
 import { questionsOf, type SurveyedCorner } from './corner.js';
+import { detailOf, isMoreTelling } from './detail.js';
 import { findInheritance } from './inheritance.js';
 import { type AskedDemand, type KnownRuns, type RuledDemand, ruleInOrder } from './judge.js';
 import { MAX_MENDED } from './limits.js';
@@ -41,44 +42,6 @@ function inDesignersNames({ problem, survey }: SurveyedCorner): RunningProblem {
     name: bit.outputs.length > 0 ? names[bit.outputs[0]] : bit.name,
   }));
   return { ...problem, design: { ...problem.design, bits, circuit: { ...circuit, names } } };
-}
-
-function widthOf({ ruling: { failure } }: RuledDemand): number {
-  if (!failure || failure.fault.kind === 'two-changes' || failure.edges.length < 2) return Infinity;
-  const [from, until] = failure.edges.map((edge) => failure.life.run.edges[edge].time);
-  return until - from;
-}
-
-/** Of two pins, a finding shows one with a suspect, else a port, whose name is known, else the narrower pulse. */
-function isMoreTelling(one: RuledDemand, other: RuledDemand, ports: ReadonlySet<string>): boolean {
-  const rank = ({ ruling, demand }: RuledDemand): number =>
-    (ruling.suspect ? 2 : 0) + Number(ports.has(demand.pins[0].name));
-  return rank(one) === rank(other) ? widthOf(one) < widthOf(other) : rank(one) > rank(other);
-}
-
-function detailOf(corner: SurveyedCorner, teller: Teller, one: RuledDemand, hasPicture: boolean): FindingDetail {
-  const { demand, ruling } = one;
-  const { circuit } = corner.problem.design;
-  const from = corner.survey.crossings.find((crossing) => crossing.from.ports === demand.origins)?.from.name;
-  const detail = {
-    corner: corner.name,
-    demand: demand.kind,
-    ...(from === undefined ? {} : { from }),
-    ...teller.finding(ruling),
-    ...(ruling.verdict === 'unknown' ? { unknown: ruling.reason ?? 'the budget ended' } : {}),
-    ...(hasPicture ? { picture: teller.picture(ruling) } : {}),
-  };
-  if (!ruling.failure || widthOf(one) === Infinity) return detail;
-  const { to } = ruling.failure.life.run.edges[ruling.failure.edges[0]];
-  const [{ name: pin }] = demand.pins;
-  const checks = circuit.cutCells.flatMap(({ pins }) => pins.find(({ name }) => name === pin)?.checks ?? []);
-  const needsFs = checks.find((check) => check.kind === 'width' && check.to === to)?.limitFs.max;
-  const least = 'leastWidth' in ruling.question ? ruling.question.leastWidth : 0;
-  const needs = needsFs === undefined ? null : teller.time(needsFs / circuit.tickFs);
-  return {
-    ...detail,
-    pulse: { pin, width: teller.time(widthOf(one)), least: least > 0 ? teller.time(least) : null, needs },
-  };
 }
 
 export async function signOffCorner(

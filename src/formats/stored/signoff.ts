@@ -18,6 +18,7 @@ const detail = z.object({
   demand: z.enum(['no-glitch', 'no-hazard', 'no-edge', 'one-change']),
   from: z.string().optional(),
   fault: RUNNING_FAULT.optional(),
+  at: z.array(z.object({ pin: z.string(), register: z.string().optional() })).optional(),
   pulse: z.object({ pin: z.string(), width: z.number(), least: time, needs: time }).optional(),
   unknown: z.string().optional(),
   suspect: RUNNING_FINDING.shape.suspect,

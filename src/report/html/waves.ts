@@ -9,6 +9,8 @@ interface Drawings {
 
 export function waveDrawings(h: Tag, { gates, unit }: Pick<PageData, 'gates' | 'unit'>): Drawings {
   const [LEFT, RIGHT, ROW, SWING, LEAD, MAX_LABEL] = [170, 960, 34, 18, 24, 22];
+  /** Room after the last edge for its time. */
+  const TAIL = 76;
   const level = (row: number, value: number): number => row * ROW + 12 + (value ? 0 : SWING);
   const wave = (row: number, initial: number, xs: readonly number[]): string =>
     `M${LEFT} ${level(row, initial)}${xs.map((x, k) => `H${x}V${level(row, (initial + k + 1) % 2)}`).join('')}H${RIGHT}`;
@@ -23,7 +25,7 @@ export function waveDrawings(h: Tag, { gates, unit }: Pick<PageData, 'gates' | '
   ): Markup {
     const span = times.reduce((most, time) => Math.max(most, time - from), 0) || 1;
     const x = (time: number): number =>
-      Math.min(RIGHT, LEFT + LEAD + ((time - from) / span) * (RIGHT - LEFT - 3 * LEAD));
+      Math.min(RIGHT, LEFT + LEAD + ((time - from) / span) * (RIGHT - LEFT - LEAD - TAIL));
     const power = 10 ** Math.floor(Math.log10(span / 8));
     const step = power * ([1, 2, 5].find((times) => span / (times * power) <= 8) ?? 10);
     const first = Math.ceil(from / step);

@@ -1,6 +1,7 @@
 // The usual structures of clocks, resets and crossings, each sound and broken.
 import { describe, expect, it } from 'vitest';
 import { signoff } from '../../../src/index.js';
+import { formatSignoff } from '../../../src/report/signoff.js';
 import { designOf, signOff, verdictsOf, waiving } from './support.js';
 
 const BARE_GATE = 'en = DFF clk d1; g = AND2 clk en; q = DFF g d2';
@@ -164,4 +165,15 @@ it('gives a pass by timing alone a margin at which it still holds', async () => 
     verdictsOf(await signOff(design, { margin: '10%' })),
     verdictsOf(await signOff(design, { margin: '50%' })),
   ]).toEqual([[], ['fails clock:clk+en']]);
+});
+
+it('names the pins at fault, and the registers of cells that a tool has named', async () => {
+  const pointer =
+    'p[0] = DFF clk d1; p[1] = DFF clk d2; s[0] = DFF clkb p[0]; s[1] = DFF clkb p[1]; q = AND2 s[0] s[1]';
+  const report = await signOff(pointer);
+  expect(report.findings[0].at).toEqual([
+    { pin: '_2_/D', register: 's[0]' },
+    { pin: '_3_/D', register: 's[1]' },
+  ]);
+  expect(formatSignoff(report)).toContain('moves both _2_/D (s[0]) and _3_/D (s[1])');
 });

@@ -197,7 +197,7 @@ describe('the running engine', { timeout: 600_000 }, () => {
     expect([verdictBy('clusters'), verdictBy('cycles') === 'holds']).toEqual([verdict, verdict === 'holds']);
   });
 
-  it('steers a serial command and a bus access, on unrelated clocks, into one race', () => {
+  const serialAndBus = (delay: number) => {
     const board = clocked();
     board.clock('sck', 2000, 2000, 40);
     const shift = Array.from({ length: 14 }, (_, k) => `s${k}`);
@@ -213,11 +213,24 @@ describe('the running engine', { timeout: 600_000 }, () => {
     const command = sticky('command', matching('opcode', shift), 'sck');
     const address = Array.from({ length: 28 }, (_, k) => input(board, `a${k}`));
     const mapped = sticky('mapped', matching('hit', address), 'clk');
-    const pins = ['x', 'y'].map((name) => board.net(board.gate(name, 'and', [command, mapped])));
+    const pins = ['x', 'y'].map((name) => board.net(board.gate(name, 'and', [command, mapped], [delay, 2 * delay])));
     const question: RunningQuestion = { kind: 'one-change', nets: pins, origins: [board.net('sck')] };
-    const verdictBy = (method: 'random runs' | 'steered runs') =>
-      decided(board.design(), [question], { methods: [method], work: 1e8 })[0].verdict;
-    expect([verdictBy('random runs'), verdictBy('steered runs')]).toEqual(['unknown', 'fails']);
+    return (means) => decided(board.design(), [question], { work: 1e8, ...means })[0].verdict;
+  };
+
+  it('steers a serial command and a bus access, on unrelated clocks, into one race', () => {
+    const verdictBy = serialAndBus(8);
+    expect(['random runs', 'steered runs'].map((method) => verdictBy({ methods: [method] }))).toEqual([
+      'unknown',
+      'fails',
+    ]);
+  });
+
+  it('finds that race in another corner by what the ports did in the first', () => {
+    const scripts = [];
+    expect(serialAndBus(8)({ methods: ['steered runs'], scripts })).toBe('fails');
+    const verdictBy = serialAndBus(30);
+    expect([[], scripts].map((known) => verdictBy({ methods: [], scripts: known }))).toEqual(['unknown', 'fails']);
   });
 
   it('takes logic as instant only where it meets its timing, or on trust', () => {
