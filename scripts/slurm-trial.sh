@@ -90,3 +90,13 @@ until_true '[[ -z $(squeue -h) ]]'
 [[ $(stat -c %y run/shard-[13].json) == "$kept" && -s run/report.html && -s run/report.json ]]
 diff <(node "$GATETIME" merge run/shard-*.json --format csv) <(node "$GATETIME" "${question[@]}" --jobs 1 --format csv)
 echo "PASS: the killed task was run again, and the merged report equals that of one job"
+
+# A sign-off's shards exit with 1 where they have a finding, which is no lost task.
+question=(signoff "$root/netlists/sensor.v" --liberty "$root/netlists/cells.lib" --sdc "$root/netlists/sensor.sdc"
+  --corner "one=$root/sdf/sensor.sdf" --corner "two=$root/sdf/sensor.sdf")
+GATETIME=$work/slowly "$root/scripts/slurm.sh" 3 signed "${question[@]}" -- --junit signed/signoff.xml
+until_true '[[ -z $(squeue -h) ]]'
+grep -q '<failure' signed/signoff.xml
+findings() { node "$GATETIME" "$@" --format csv | cut -d, -f1-6; }
+diff <(findings merge signed/shard-*.json) <(findings "${question[@]}")
+echo "PASS: the shards of a sign-off merge into the findings of one job"
