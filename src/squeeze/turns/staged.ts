@@ -2,7 +2,7 @@
 
 import type { Effort } from '../../base/budget.js';
 import { coarseDriverOf } from '../../circuit/coarse-driver.js';
-import { isTimeFigure } from '../../circuit/figures.js';
+import { type Figure, isTimeFigure } from '../../circuit/figures.js';
 import type { Node } from '../../cones/cone.js';
 import { proofOf } from '../../engines/abstract/stage/rows.js';
 import { type Precision, StagedProof, type StoredOutput } from '../../engines/compose/staged.js';
@@ -47,11 +47,13 @@ export class StagedTurn implements Turn {
     this.passes = this.isModest ? FREE_PASSES : PASSES;
   }
 
-  round(level: number): boolean {
+  round(level: number, due: readonly Figure[]): boolean {
     const { session, passes, isModest } = this;
     const { figures, behaviours, stageSize } = session.request;
     const pass = passes[this.next];
     if (!pass || pass.level > level) return pass !== undefined;
+    // Beside the SAT engine, the later passes serve widths and times, which wait while verdicts have their head start.
+    if (isModest && this.next > 0 && due.length < figures.length) return false;
     const isFirst = this.next++ === 0;
     const wanted = (entry: Entry, skewed: boolean): boolean =>
       session.openFigures(entry, figures).some((figure) => skewed === (entry.traits.skewed && !isTimeFigure(figure)));
