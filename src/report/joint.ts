@@ -1,8 +1,8 @@
 // The joint behaviours of a report: as text, as Aldebaran's `.aut`, as Graphviz's DOT, and as SVG.
 import { InputError } from '../base/errors.js';
+import { laidOut, quoted } from '../base/graphviz.js';
 import type { JointGraph, JointState, JointTransition } from '../results/joint.js';
 import type { Report } from '../results/nets.js';
-import { label, laidOut } from './graphviz.js';
 import { counted, edgeWord, table } from './words.js';
 
 export type JointFormat = 'aut' | 'dot' | 'svg';
@@ -70,9 +70,6 @@ function autOf(graph: JointGraph): string {
   return [`des (0, ${lines.length}, ${states.length + 1})`, ...lines, ''].join('\n');
 }
 
-const escaped = (text: string): string => label(text).replaceAll('"', '\\"');
-const quoted = (text: string): string => `"${escaped(text)}"`;
-
 /** @param heading The lines above the graph. */
 export function dotOf(graph: JointGraph, heading: readonly string[]): string {
   const stateLines = (state: JointState, k: number): string[] => [
@@ -88,7 +85,7 @@ export function dotOf(graph: JointGraph, heading: readonly string[]): string {
   };
   return [
     'digraph joint {',
-    `  graph [label="${heading.map((line) => `${escaped(line)}\\l`).join('')}", labelloc=t, labeljust=l, rankdir=LR, nodesep=0.22, ranksep=0.25, pad=0.15, fontname=Courier, fontsize=12];`,
+    `  graph [label="${heading.map((line) => `${quoted(line).slice(1, -1)}\\l`).join('')}", labelloc=t, labeljust=l, rankdir=LR, nodesep=0.22, ranksep=0.25, pad=0.15, fontname=Courier, fontsize=12];`,
     '  node [shape=box, style=rounded, fillcolor="#e2edf8", height=0.3, width=0.4, margin="0.12,0.05", fontname=Courier, fontsize=12];',
     '  edge [arrowsize=0.7, fontname=Courier, fontsize=12];',
     ...graph.states.flatMap(stateLines),

@@ -32,7 +32,7 @@ export function storyLines({ start, steps }: RunStory): string[] {
 }
 
 /** What goes wrong, in one sentence. */
-export function faultText({ kind, edges, at, racers }: RunningFault): string {
+function faultText({ kind, edges, at, racers }: RunningFault): string {
   const [first, second = first] = edges;
   const edgeText = ({ net, to, time }: RunningFault['edges'][number]): string => `${net} ${edgeWord(to)} at ${time}`;
   if (kind === 'edge') return edgeText(first);

@@ -3,7 +3,7 @@ import type { NetReport, Report } from '../results/nets.js';
 import type { LaunchSlack, Slack, SlackCheck, SlackEdge } from '../results/slack.js';
 import { boundText, figureText, table } from './words.js';
 
-export const CHECK_NAMES: Readonly<Record<SlackCheck, string>> = {
+const CHECK_NAMES: Readonly<Record<SlackCheck, string>> = {
   setup: 'Set-up',
   hold: 'Hold',
   recovery: 'Recovery',

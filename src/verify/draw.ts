@@ -1,5 +1,7 @@
 // Drawings of a model and of its zone graph, laid out by Graphviz.
+
 import { InputError } from '../base/errors.js';
+import { laidOut, quoted } from '../base/graphviz.js';
 import { test } from '../models/conditions.js';
 import { type Edge, edgesOf, locationsOf, type Model } from '../models/model.js';
 import type { Network } from '../models/network.js';
@@ -12,16 +14,8 @@ import { MAX_DRAWN_NODES, MAX_LINE, MAX_PARTS } from './limits.js';
 
 /** A label of DOT in which all of the lines stay text. */
 function label(lines: readonly string[]): string {
-  const safe = lines
-    .filter((line) => line !== '')
-    .map((line) => (line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line))
-    .map((line) =>
-      line
-        .replace(/[\p{Cc}\p{Cs}\ufffe\uffff]/gu, ' ')
-        .replace(/["\\]/g, '\\$&')
-        .replace(/&/g, '&amp;'),
-    );
-  return `label="${safe.join('\\n')}"`;
+  const short = lines.filter(Boolean).map((line) => (line.length > MAX_LINE ? `${line.slice(0, MAX_LINE)}…` : line));
+  return `label=${quoted(...short.map((line) => line.replace(/\s/g, ' ')))}`;
 }
 
 function syncText({ channels }: Model, { sync }: Edge): string {
@@ -85,6 +79,5 @@ export async function draw(network: Network, what: 'model' | 'zones', limits: Li
   const lines = what === 'model' ? modelLines(network.model) : zoneGraphLines(network, limits);
   const font = 'fontname="Helvetica" fontsize=11';
   const style = [`graph [${font}]`, `node [${font} shape=box style=rounded]`, `edge [${font} color=gray40]`];
-  const { instance } = await import('@viz-js/viz');
-  return (await instance()).renderString(['digraph model {', ...style, ...lines, '}'].join('\n'), { format: 'svg' });
+  return laidOut(['digraph model {', ...style, ...lines, '}'].join('\n'), 'svg');
 }

@@ -14,7 +14,7 @@ import { afterOpening, type Opening } from './opening.js';
 /** A timer has a location for each pair of bounds, so it keeps only this many lower and upper ones, rounding outward. */
 const [MAX_LOWER_BOUNDS, MAX_UPPER_BOUNDS] = [4, 12];
 
-interface Timer {
+interface WindowTimer {
   readonly name: string;
   /** The output's edge that needs it. */
   readonly to: Bit;
@@ -41,7 +41,7 @@ interface TimerState {
  * An edge that receives has no guard, so it cannot compare two times. Instead the time that is left steps down from
  * level to level, and the location tells which of two is the longer.
  */
-function timerAutomaton({ name, windows, waits }: Timer, comment: string): Automaton {
+function timerAutomaton({ name, windows, waits }: WindowTimer, comment: string): Automaton {
   const spans = [...windows.values()];
   const lower = levelsOf(
     spans.map(({ min }) => min),
@@ -99,17 +99,17 @@ interface OutputState {
 }
 
 function outputSteps(
-  timers: readonly Timer[],
+  timers: readonly WindowTimer[],
   gaps: readonly number[],
   edgeEvent: (net: 'output' | 'function', to: Bit) => string,
   [x, y]: readonly string[],
 ): Steps<OutputState> {
   const inputEvents = [...new Set(timers.flatMap(({ windows }) => [...windows.keys()]))];
-  const changed = (state: OutputState, change: (letter: string, timer: Timer) => string): OutputState => ({
+  const changed = (state: OutputState, change: (letter: string, timer: WindowTimer) => string): OutputState => ({
     ...state,
     timers: timers.map((timer, k) => change(state.timers[k], timer)).join(''),
   });
-  const told = (state: OutputState, timer: Timer, k: number): Successor<OutputState>[] => {
+  const told = (state: OutputState, timer: WindowTimer, k: number): Successor<OutputState>[] => {
     const as = (letter: string): OutputState => changed(state, (old, other) => (other === timer ? letter : old));
     if (state.timers[k] !== 'o') return state.timers[k] === 'w' ? [{ event: `open_${timer.name}`, to: as('o') }] : [];
     const isDue = state.isDue || (state.wanted === timer.to && state.value !== timer.to);
@@ -123,7 +123,7 @@ function outputSteps(
       const { value, wanted, hasMoved, isDue } = state;
       const lettersOf = (to: Bit): string[] => timers.flatMap((timer, k) => (timer.to === to ? state.timers[k] : []));
       const steps = inputEvents.map((event): Successor<OutputState> => {
-        const start = (old: string, { windows, waits }: Timer): string =>
+        const start = (old: string, { windows, waits }: WindowTimer): string =>
           old === 'c' && windows.has(event) ? (waits ? 'w' : 'o') : old;
         return { event, to: changed(state, start) };
       });
@@ -148,7 +148,7 @@ export function coarseAutomata(driver: CoarseDriver, node: Node, opening: Openin
   const { edges } = block.outputs[output];
   const [slug, value] = [opening.slug(node), inputs[inputs.length - 1]];
   const { passing } = logicAt(block, output).under(TRUTHS, (input, bit) => inputs[input].constant !== 1 - bit);
-  const timerOf = (kind: string, to: Bit, arcs: readonly PortArc[]): Timer => {
+  const timerOf = (kind: string, to: Bit, arcs: readonly PortArc[]): WindowTimer => {
     const windows = new Map<string, Span>();
     for (const { input, inputTo, min, max } of arcs) {
       const event = opening.edgeEvent(inputs[input], inputTo);

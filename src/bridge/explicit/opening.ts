@@ -92,7 +92,7 @@ export class Opening {
 }
 
 /** How many of its steps in the opening are over and what it has heard, and then a state of its own. */
-type Opened<S> = { readonly done: number; readonly values: readonly Bit[] } | { readonly own: S };
+type OpeningState<S> = { readonly done: number; readonly values: readonly Bit[] } | { readonly own: S };
 
 /** An automaton that hears the initial values of some nets, announces those of its outputs, and then runs. */
 export function afterOpening<S>(
@@ -101,14 +101,14 @@ export function afterOpening<S>(
   outputs: readonly Node[],
   running: Steps<S>,
   { announced, start }: { announced(values: readonly Bit[], output: Node): number; start(values: readonly Bit[]): S },
-): Steps<Opened<S>> & { initial: Opened<S> } {
+): Steps<OpeningState<S>> & { initial: OpeningState<S> } {
   const sent = outputs.flatMap((output) => opening.stepsAbout(output));
   const open = inputs.filter((input) => opening.initial(input) === undefined);
   const steps = opening.stepsFor(
     sent,
     open.map((input) => opening.stepsAbout(input)[0]),
   );
-  const openingSteps = (done: number, values: readonly Bit[]): Successor<Opened<S>>[] => {
+  const openingSteps = (done: number, values: readonly Bit[]): Successor<OpeningState<S>>[] => {
     const { node, events } = steps[done];
     const sends = sent.includes(steps[done]);
     return events

@@ -47,7 +47,7 @@ const UNCLOCKED: PortReference = { edge: null, min: 0, max: 0, way: null };
 
 const referenceTo = (way: ClockArrival): PortReference => ({ edge: way.edge, min: way.min, max: way.max, way });
 
-export const pinNameOf = ({ instance }: CutCell, { name }: CutPin): string => name.slice(instance.length + 1);
+const pinNameOf = ({ instance }: CutCell, { name }: CutPin): string => name.slice(instance.length + 1);
 
 /** The first time that the SDC sets in one of these scopes. */
 export function settingIn(

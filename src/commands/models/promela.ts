@@ -20,7 +20,7 @@ import type { Query } from '../../verify/queries.js';
 import type { VerifyOptions } from './options.js';
 import { checksOf, type PromelaCheck } from './promela-checks.js';
 import { promelaTrace, sourceLineOf } from './promela-trace.js';
-import { checkEngine, decide, type Method, type ReadyChecks } from './verify-decide.js';
+import { checkEngine, decide, type QueryMethod, type ReadyChecks } from './verify-decide.js';
 import { metered } from './verify-limits.js';
 
 type Verdict = Omit<QueryResult, 'query' | 'stats'>;
@@ -135,7 +135,7 @@ export async function promelaChecks(
 
   const resultOf = async (check: PromelaCheck, allowance: Allowance): Promise<QueryResult> => {
     const { limits, stats } = metered(allowance, options);
-    const method: Method = {};
+    const method: QueryMethod = {};
     const settle = async (): Promise<Verdict> => {
       const known = ready.get(check);
       ready.delete(check);

@@ -5,9 +5,9 @@
 import { BITS, type Bit } from '../../base/expression.js';
 import { remember } from '../../base/maps.js';
 import { type Allowed, type CoarseBlock, isStated, logicAt, type PortArc, TRUTHS } from '../../circuit/coarse-block.js';
-import type { Claims, Lookback } from '../../verify/refine/lookback.js';
+import type { ClaimSet, MomentClaim } from '../../verify/refine/lookback.js';
 
-interface PortEdge {
+interface VisibleEdge {
   readonly port: number;
   readonly to: Bit;
 }
@@ -15,9 +15,9 @@ interface PortEdge {
 const raised = (flags: string, test: (place: number) => boolean): string =>
   [...flags].map((flag, place) => (test(place) ? '1' : flag)).join('');
 
-class CoarseClaims implements Claims {
-  readonly lookbacks: readonly Lookback[];
-  private readonly edges: Map<string, PortEdge[]>;
+class CoarseClaims implements ClaimSet {
+  readonly lookbacks: readonly MomentClaim[];
+  private readonly edges: Map<string, VisibleEdge[]>;
   private readonly memory: readonly number[];
 
   /** @param slugs Those of the inputs, and then of the outputs. */
@@ -28,7 +28,7 @@ class CoarseClaims implements Claims {
   ) {
     this.edges = new Map(
       slugs.flatMap((slug, port) =>
-        BITS.map((to) => [`${to ? 'rise' : 'fall'}_${slug}`, [{ port, to }]] as [string, PortEdge[]]),
+        BITS.map((to) => [`${to ? 'rise' : 'fall'}_${slug}`, [{ port, to }]] as [string, VisibleEdge[]]),
       ),
     );
     this.memory = block.memory.map((time) => time * factor);
@@ -39,7 +39,7 @@ class CoarseClaims implements Claims {
   }
 
   /** Ports on one net move in one event. */
-  private edgesIn(event: string | null): PortEdge[] {
+  private edgesIn(event: string | null): VisibleEdge[] {
     if (event === null) return [];
     return remember(this.edges, event, () => event.split(' & ').flatMap((part) => this.edges.get(part) ?? []));
   }
@@ -75,7 +75,7 @@ class CoarseClaims implements Claims {
     );
   }
 
-  private onValue(output: number): Lookback {
+  private onValue(output: number): MomentClaim {
     const { memory } = this;
     return {
       horizon: Math.max(0, ...memory) + 1,
@@ -91,7 +91,7 @@ class CoarseClaims implements Claims {
   }
 
   /** The flags go on with one for each arc that is open, and one for each deadline that is met. */
-  private onCause(output: number, to: Bit): Lookback {
+  private onCause(output: number, to: Bit): MomentClaim {
     const { memory, factor } = this;
     const { arcs, deadlines } = this.block.outputs[output].edges[to];
     const needs = [...memory.map((): readonly PortArc[] => []), ...arcs.map((arc) => [arc]), ...deadlines];
@@ -116,7 +116,7 @@ class CoarseClaims implements Claims {
   }
 
   /** Its one flag says that the output has not moved of late. */
-  private onGap(output: number, to: Bit): Lookback {
+  private onGap(output: number, to: Bit): MomentClaim {
     const [port, gap] = [this.memory.length + output, this.block.outputs[output].edges[to].gap * this.factor];
     return {
       horizon: gap,
@@ -129,5 +129,5 @@ class CoarseClaims implements Claims {
 }
 
 /** @param factor Shared units in a tick of the block. */
-export const claimsOf = (block: CoarseBlock, slugs: readonly string[], factor: number): Claims =>
+export const claimsOf = (block: CoarseBlock, slugs: readonly string[], factor: number): ClaimSet =>
   new CoarseClaims(block, slugs, factor);

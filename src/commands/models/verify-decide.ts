@@ -20,7 +20,7 @@ import type { Query } from '../../verify/queries.js';
 import type { VerifyOptions } from './options.js';
 import type { CircuitDoubts } from './verify-doubts.js';
 
-export type Method = Pick<QueryResult, 'engine' | 'because' | 'reductions'>;
+export type QueryMethod = Pick<QueryResult, 'engine' | 'because' | 'reductions'>;
 /** Puts a run into the words of the model. */
 type RunTeller = (path: Path, question: Question) => Pick<QueryResult, 'trace' | 'run' | 'failures'>;
 
@@ -71,7 +71,7 @@ export async function decide(
   query: Query,
   options: VerifyOptions,
   outermost: Task,
-  method: Method,
+  method: QueryMethod,
   tell: RunTeller,
 ): Promise<Omit<QueryResult, 'query' | 'stats'>> {
   const { engine: named = 'auto' } = options;

@@ -9,7 +9,7 @@ import type { VerifyOptions } from './options.js';
 import type { Inputs } from './verify-files.js';
 
 /** A query that asks for something which is not supported. It is unknown, and the others still run. */
-export class Unanswerable {
+class Unanswerable {
   constructor(
     readonly text: string,
     readonly error: Unsupported,

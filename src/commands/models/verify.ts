@@ -12,7 +12,7 @@ import { ENGINE_NAMES } from '../../verify/engines.js';
 import { EXPLORATION, labelQuery, type Query, queryOf } from '../../verify/queries.js';
 import { withProvenance } from '../provenance.js';
 import type { VerifyOptions } from './options.js';
-import { checkEngine, decide, type Method, type ReadyChecks } from './verify-decide.js';
+import { checkEngine, decide, type QueryMethod, type ReadyChecks } from './verify-decide.js';
 import { type CircuitDoubts, forTheDesign } from './verify-doubts.js';
 import { type Inputs, readInputs } from './verify-files.js';
 import { allowanceOf, checkLimits, metered } from './verify-limits.js';
@@ -64,7 +64,7 @@ async function resultOf(
   options: VerifyOptions,
 ): Promise<QueryResult> {
   const { limits, stats } = metered(allowance, options);
-  const method: Method = {};
+  const method: QueryMethod = {};
   try {
     const tell = (path: Path, question: Question): Pick<QueryResult, 'trace' | 'run'> => {
       needRoomForTrace(network, path.moves.length);

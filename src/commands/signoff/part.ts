@@ -13,19 +13,19 @@ import { cornersOf, type SignoffOptions } from './options.js';
 import { signOffCorner, witnessName } from './outcomes.js';
 
 /** A stretch of the corners, in `per`ths of one. */
-interface Stretch {
+interface CornerShare {
   readonly from: number;
   readonly until: number;
   readonly per: number;
 }
 
 /** Share `index` of `count`, from 0. */
-function shareIn({ from, until, per }: Stretch, index: number, count: number): Stretch {
+function shareIn({ from, until, per }: CornerShare, index: number, count: number): CornerShare {
   const start = from * count + (until - from) * index;
   return { from: start, until: start + until - from, per: per * count };
 }
 
-function cornersIn({ from, until, per }: Stretch): number[] {
+function cornersIn({ from, until, per }: CornerShare): number[] {
   const first = Math.floor(from / per);
   return Array.from({ length: Math.ceil(until / per) - first }, (_, k) => first + k);
 }

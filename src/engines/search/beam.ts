@@ -11,22 +11,22 @@ import { RANKS } from './waveforms.js';
 import { type Train, ZoneStep } from './zone-step.js';
 
 /** Which way a candidate took through each gate, last first. */
-interface Descent {
+interface Lineage {
   readonly way: number;
-  readonly before: Descent | null;
+  readonly before: Lineage | null;
 }
 
 interface Candidate extends CutWaves {
-  readonly descent: Descent | null;
+  readonly descent: Lineage | null;
 }
 
-interface Child extends Candidate {
+interface Offspring extends Candidate {
   score: number;
 }
 
 /** Keeps the best, taking turns among the shapes so that one shape cannot take over. The others come after them. */
-function rank(children: Child[], { heads }: BeamCut, width: number, unit: number): void {
-  const byScore = (a: Child, b: Child): number => b.score - a.score;
+function rank(children: Offspring[], { heads }: BeamCut, width: number, unit: number): void {
+  const byScore = (a: Offspring, b: Offspring): number => b.score - a.score;
   const taken = new Map<number, number>();
   for (const child of children.sort(byScore)) {
     const shape = shapeOf(child, heads, unit);
@@ -68,13 +68,13 @@ class Beam {
   }
 
   /** The ways of the run that ends latest; `null` if the trains grow too long. The work is spread over all the gates. */
-  sweep(widest: number, effort: Effort): Descent | null {
+  sweep(widest: number, effort: Effort): Lineage | null {
     const { cuts, pool, step, unit } = this;
     const { random } = this.search;
     let candidates = [this.start()];
     let [spent, parents] = [0, 0];
     for (const [at, cut] of cuts.entries()) {
-      const children: Child[] = [];
+      const children: Offspring[] = [];
       for (const parent of candidates) {
         for (const [way, child] of this.childrenOf(parent, cut).entries()) {
           const { zone, trains } = child;
@@ -104,10 +104,10 @@ class Beam {
   }
 
   /** Takes those ways again, and then picks one point of each zone, from the last back to the first. */
-  timesOf(descent: Descent): number[][] {
+  timesOf(descent: Lineage): number[][] {
     const { cuts, pool } = this;
     const ways: number[] = [];
-    for (let link: Descent | null = descent; link; link = link.before) ways.push(link.way);
+    for (let link: Lineage | null = descent; link; link = link.before) ways.push(link.way);
     let parent: CutWaves = this.start();
     const steps = cuts.map((cut): { zone: Zone; train: Train; kept: number[] } => {
       const children = this.childrenOf(parent, cut);

@@ -18,7 +18,7 @@ export interface SavedWaves {
 }
 
 /** What a track had before a change. Closures would do, but a function that makes one allocates on every call. */
-type Setting = { readonly track: Track } & (
+type FormerSetting = { readonly track: Track } & (
   | { readonly slot: number; readonly placement: number }
   | { readonly plan: Plan | null; readonly offset: number }
 );
@@ -43,7 +43,7 @@ export class WaveSimulation {
   private readonly undoTracks: Track[] = [];
   private readonly undoWaves: Wave[] = [];
   private replaced = 0;
-  private undoOthers: Setting[] = [];
+  private undoOthers: FormerSetting[] = [];
 
   /** The cone must have no loop, and only gates and sources. */
   constructor(

@@ -82,7 +82,7 @@ export class Track {
 }
 
 /** The key of an edge that `placement` places in an interval of ticks, and not before `after`. */
-export function placedKey(placement: number, from: number, to: number, after: number): number {
+function placedKey(placement: number, from: number, to: number, after: number): number {
   const first = from * RANKS;
   const last = (to + 1) * RANKS - 1;
   return Math.max(after, placement >= 0 ? Math.min(first + placement, last) : Math.max(last + 1 + placement, first));

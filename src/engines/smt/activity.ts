@@ -5,7 +5,7 @@ const OUTSIDE = -1;
 /** Scores are scaled down before they leave the range of a double. */
 const LARGEST = 1e100;
 
-export class Activity {
+export class VariableOrder {
   private readonly scores: number[] = [];
   private readonly heap: number[] = [];
   private readonly places: number[] = [];

@@ -12,7 +12,7 @@ export const ZERO = 0;
 const NO_CHANGE = -1;
 
 /** What the theory needs of the solver. */
-export interface Assignment {
+export interface AtomValues {
   isOpen(atom: Atom): boolean;
   /** The atom cannot hold; `explain` says why. */
   refute(atom: Atom, bound: number): void;
@@ -42,7 +42,7 @@ export class Differences {
   /** For a bound whose atom it has refuted, how many changes there were then. */
   private readonly refutedAt: number[] = [];
 
-  constructor(private readonly assignment: Assignment) {}
+  constructor(private readonly assignment: AtomValues) {}
 
   time(earliest: number, latest: number): number {
     this.lastChange.push(NO_CHANGE, NO_CHANGE);

@@ -1,13 +1,13 @@
 // The clauses of the solver, its partial assignment, and all that follows from that by single clauses and bounds.
-import { Activity } from './activity.js';
-import { ALWAYS, type Assignment, type Atom, Differences } from './differences.js';
+import { VariableOrder } from './activity.js';
+import { ALWAYS, type Atom, type AtomValues, Differences } from './differences.js';
 
 export const [FAILS, OPEN, HOLDS] = [-1, 0, 1];
 /** A reason is the place of a clause, or this, or `FIRST_BOUND` minus the number of a bound. */
 const DECIDED = -1;
 const FIRST_BOUND = -2;
 
-export class Propagation implements Assignment {
+export class Propagation implements AtomValues {
   readonly times = new Differences(this);
   /** The literals of all the clauses, each clause after its length. A dropped clause has length 0. */
   protected store = new Int32Array(1 << 12);
@@ -20,7 +20,7 @@ export class Propagation implements Assignment {
   protected readonly reasons: number[] = [];
   /** The atom of each variable that held last. */
   protected readonly phases: Atom[] = [];
-  protected readonly activity = new Activity();
+  protected readonly activity = new VariableOrder();
   protected readonly trail: Atom[] = [];
   /** Three numbers for each decision: the length of the trail, and the theory's mark. */
   private readonly marks: number[] = [];

@@ -63,10 +63,7 @@ export function windowsOf(behaviours: readonly Behaviour[], gap: ByValue<number>
   return { edge, may, starts, ends, gap, maxEdges, stretches: null };
 }
 
-export const CONSTANT: ByValue<Windows> = [
-  windowsOf([{ initial: 0, edges: [] }]),
-  windowsOf([{ initial: 1, edges: [] }]),
-];
+const CONSTANT: ByValue<Windows> = [windowsOf([{ initial: 0, edges: [] }]), windowsOf([{ initial: 1, edges: [] }])];
 
 /** The latest time at which the net may move; -Infinity if it cannot. */
 export const lastEdgeOf = ({ edge }: Windows): number =>

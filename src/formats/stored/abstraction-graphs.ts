@@ -1,5 +1,6 @@
 // A stored abstraction as a graph: Aldebaran's `.aut`, Graphviz's DOT, and SVG.
 import { InputError } from '../../base/errors.js';
+import { laidOut, quoted } from '../../base/graphviz.js';
 import { describeTime } from '../../base/time.js';
 import { oneLine } from '../automata/text.js';
 import { type AbstractTransition, type BlockAbstraction, canOutrun, type StoredCondition } from './abstraction.js';
@@ -44,22 +45,18 @@ export function writeAut(abstraction: BlockAbstraction): string {
   return [`des (0, ${lines.length}, ${outrun + (canOutrun(abstraction) ? 1 : 0)})`, ...lines, ''].join('\n');
 }
 
-/** Graphviz reads backslash escapes and HTML entities even in a quoted string. */
-function quoted(...lines: string[]): string {
-  const escaped = lines.map((line) => oneLine(line).replace(/["\\]/g, '\\$&').replaceAll('&', '&amp;'));
-  return `"${escaped.filter(Boolean).join('\\n')}"`;
-}
+const quotedLines = (...lines: string[]): string => quoted(...lines.filter(Boolean).map(oneLine));
 
 function dotOfArcs(abstraction: BlockAbstraction, arcs: readonly DrawnArc[]): string {
   const edges = [...new Set(arcs.flatMap(({ from, to }) => [from, to]))];
   const places = new Map(edges.map((edge, place) => [edge, place]));
   return [
     'digraph abstraction {',
-    `  graph [label=${quoted(...captionOf(abstraction))}, labelloc=t, rankdir=LR, fontsize=11, fontname=Courier];`,
+    `  graph [label=${quotedLines(...captionOf(abstraction))}, labelloc=t, rankdir=LR, fontsize=11, fontname=Courier];`,
     '  node [shape=box, style=rounded, fontname=Courier, fontsize=11];',
     '  edge [fontname=Courier, fontsize=10];',
-    ...edges.map((edge, place) => `  ${place} [label=${quoted(edge)}];`),
-    ...arcs.map(({ from, to, ages }) => `  ${places.get(from)} -> ${places.get(to)} [label=${quoted(ages)}];`),
+    ...edges.map((edge, place) => `  ${place} [label=${quotedLines(edge)}];`),
+    ...arcs.map(({ from, to, ages }) => `  ${places.get(from)} -> ${places.get(to)} [label=${quotedLines(ages)}];`),
     '}',
     '',
   ].join('\n');
@@ -78,7 +75,7 @@ export function writeDot(abstraction: BlockAbstraction): string {
       : isInput.has(edge)
         ? ', style=dashed'
         : ', color="#0b5cad", fontcolor="#0b5cad", penwidth=2';
-  const title = quoted(
+  const title = quotedLines(
     `${design}, in ticks of ${describeTime(tickFs)}`,
     'c0 is the age of the oldest live event. Dashed: an input moves. Bold: an output moves. Shaded: at rest.',
   );
@@ -88,7 +85,7 @@ export function writeDot(abstraction: BlockAbstraction): string {
     '  node [shape=box, style=rounded, fontname=Courier, fontsize=11];',
     '  edge [fontname=Courier, fontsize=10];',
     ...states.map((state, k) => {
-      const label = quoted(
+      const label = quotedLines(
         `${k}: ${valuesOf(inputs, state.inputs)} ${valuesOf(outputs, state.outputs)}`,
         ...linesOf(state.invariant),
       );
@@ -97,7 +94,7 @@ export function writeDot(abstraction: BlockAbstraction): string {
     ...(canOutrun(abstraction) ? ['  outrun [label="outrun\\nanything may happen", shape=octagon, style=solid];'] : []),
     ...transitions.map(
       (step) =>
-        `  ${step.from} -> ${step.to} [label=${quoted(step.edge ?? 'tau', ...linesOf(step.guard), updateOf(step))}${styleOf(step)}];`,
+        `  ${step.from} -> ${step.to} [label=${quotedLines(step.edge ?? 'tau', ...linesOf(step.guard), updateOf(step))}${styleOf(step)}];`,
     ),
     '}',
     '',
@@ -115,6 +112,5 @@ export async function writeSvg(abstraction: BlockAbstraction): Promise<string> {
       },
     );
   }
-  const { instance } = await import('@viz-js/viz');
-  return (await instance()).renderString(writeDot(abstraction), { format: 'svg' });
+  return laidOut(writeDot(abstraction), 'svg');
 }

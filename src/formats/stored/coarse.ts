@@ -1,13 +1,13 @@
 // The coarse model in a stored abstraction. `circuit/coarse-block.ts` has its meaning. Times are in the file's ticks.
 
 /** By an input's edge, such as `x+`. */
-type ByEdge<T> = Readonly<Record<string, T>>;
+type ByInputEdge<T> = Readonly<Record<string, T>>;
 
 export interface StoredEdgeRules {
   readonly gap: number;
   /** The least and the greatest age. */
-  readonly arcs: ByEdge<readonly [number, number]>;
-  readonly deadlines: readonly ByEdge<number>[];
+  readonly arcs: ByInputEdge<readonly [number, number]>;
+  readonly deadlines: readonly ByInputEdge<number>[];
 }
 
 export interface StoredCoarseOutput {

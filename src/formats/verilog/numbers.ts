@@ -10,7 +10,7 @@ import type { RangeSyntax, VerilogTerm } from './syntax.js';
 import { assignedBits, bitsOf, integerOf, quantityOf, typeOfTerm } from './vectors.js';
 
 /** The types of parameter that have a width of their own, and whether they are signed. */
-export const SIZED_TYPES: Readonly<Record<string, readonly [width: number, signed: boolean]>> = {
+const SIZED_TYPES: Readonly<Record<string, readonly [width: number, signed: boolean]>> = {
   integer: [INTEGER_BITS, true],
   int: [INTEGER_BITS, true],
   longint: [64, true],

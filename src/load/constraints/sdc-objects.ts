@@ -30,7 +30,7 @@ export type SdcPin = SdcObject & { kind: 'pin' };
 const slashesIn = (text: string): number => text.split('/').length - 1;
 
 /** The name of a bus stands for its bits. */
-export const namesBit = (pattern: string, name: string): boolean =>
+const namesBit = (pattern: string, name: string): boolean =>
   matchesGlob(pattern, name) || (name.endsWith(']') && matchesGlob(pattern, name.replace(/\[\d+\]$/, '')));
 
 export class SdcObjects {

@@ -1,8 +1,8 @@
 // The page's section on joint behaviours.
 import type { Report } from '../../results/nets.js';
-import { inlineDrawing } from '../graphviz.js';
 import { dotOf, jointLegend, jointSummary, MAX_DRAWN_TRANSITIONS } from '../joint.js';
 import { tag as h } from './browser.js';
+import { inlineDrawing } from './inline-drawing.js';
 import type { Child } from './model.js';
 
 async function contentOf({ joint, timeUnit }: Report & Required<Pick<Report, 'joint'>>): Promise<Child> {

@@ -1,9 +1,10 @@
 // The clock and reset networks with their verdicts, laid out by Graphviz.
 import type { Graph } from '@viz-js/viz';
+import { label } from '../../base/graphviz.js';
 import { append } from '../../base/maps.js';
 import type { Finding, NetworkBranch, SignoffReport } from '../../results/signoff.js';
-import { inlineDrawing, label } from '../graphviz.js';
 import { counted } from '../words.js';
+import { inlineDrawing } from './inline-drawing.js';
 
 /** Past this many branches, those that are proven and feed no other are drawn as one for each set of feeders. */
 const MAX_BRANCHES = 24;

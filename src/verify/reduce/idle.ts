@@ -13,7 +13,7 @@ import { type Edge, type Location, leavesOf, type Model, type Process, type Stat
 import { knownValue } from '../../models/terms.js';
 import { type Effects, isTrue, type StateCells, touches } from './effects.js';
 
-type Deadline = Pick<Location, 'invariant' | 'urgency'>;
+type IdleDeadline = Pick<Location, 'invariant' | 'urgency'>;
 
 /** For each location, the first of those that lone edges connect it with. */
 function connected({ locations }: Process): number[] {
@@ -109,7 +109,7 @@ export class Idlers {
     return this.isInert(edge) && comes && relieves();
   }
 
-  private deadlineOf({ invariant, urgency, edges }: Location): Deadline {
+  private deadlineOf({ invariant, urgency, edges }: Location): IdleDeadline {
     // A committed location also lets its moves go ahead of other committed ones.
     const isExcused = urgency !== 'committed' || edges.every((edge) => this.isInert(edge));
     const escapes = isExcused && edges.some((edge) => this.isEscape(edge));

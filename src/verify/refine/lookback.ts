@@ -12,10 +12,10 @@ import { runOf, type TimedTurn } from './timing.js';
 import { type KeptZone, Visits } from './visits.js';
 
 /**
- * A claim about any one moment. `facts` are those of `Claims`. `notes` are what it keeps of the events before, as flags
+ * A claim about any one moment. `facts` are those of `ClaimSet`. `notes` are what it keeps of the events before, as flags
  * of 0 and 1, and a flag that is raised never helps to break it.
  */
-export interface Lookback {
+export interface MomentClaim {
   /** Events as old as this do not matter. Times are in the unit that the two sides share. */
   readonly horizon: number;
   /** The ages at which an event's effect may change. */
@@ -27,36 +27,36 @@ export interface Lookback {
   breaks(notes: string, facts: string, event: string | null): boolean;
 }
 
-export interface Claims {
+export interface ClaimSet {
   /** What is kept of the whole run, such as the values of the ports. It is empty before the run starts. `null` for a run of which nothing is claimed. */
   follow(facts: string, event: string): string | null;
-  readonly lookbacks: readonly Lookback[];
+  readonly lookbacks: readonly MomentClaim[];
 }
 
 /** While there is a `lookback`, the last variable is a timer that reads its horizon at the moment in question. */
 interface Stance {
   readonly site: SideSite;
   readonly facts: string;
-  readonly lookback: Lookback | null;
+  readonly lookback: MomentClaim | null;
   readonly notes: string;
 }
 
 type Visit = TimedTurn & Stance;
 
 /** The notes that an event leaves while the timer is within two bounds. */
-interface Effect {
+interface ClaimEffect {
   readonly notes: string;
   readonly least: number;
   readonly most: number;
 }
 
 /** Tries each age and each gap between two, from the oldest down, and joins neighbours that have one effect. */
-function effectsOf(lookback: Lookback, before: string, facts: string, event: string): Effect[] {
+function effectsOf(lookback: MomentClaim, before: string, facts: string, event: string): ClaimEffect[] {
   const { horizon } = lookback;
   const ages = [...new Set([0, horizon, ...lookback.ages])].sort((a, b) => b - a);
   const samples = ages.flatMap((age, k) => (k > 0 ? [age + 0.5, age] : [age]));
   const results = samples.map((age) => lookback.after(before, facts, event, age));
-  const effects: Effect[] = [];
+  const effects: ClaimEffect[] = [];
   for (let first = 0, last = 0; first < samples.length; first = ++last) {
     const notes = results[first];
     while (last + 1 < samples.length && results[last + 1] === notes) last++;
@@ -72,11 +72,11 @@ class LookbackSearch {
   private visits: Visits;
   /** The steps that start a run. */
   private readonly starts: [from: Visit, step: SideStep, to: Stance][] = [];
-  private readonly effects = new Map<string, Effect[]>();
+  private readonly effects = new Map<string, ClaimEffect[]>();
 
   constructor(
     private readonly impl: Side,
-    private readonly claims: Claims,
+    private readonly claims: ClaimSet,
     private readonly limits: Limits,
   ) {
     this.visits = new Visits(impl);
@@ -197,7 +197,7 @@ class LookbackSearch {
 /** A run of IMPL that breaks a claim, or else the events that IMPL makes. */
 export async function checkClaims(
   impl: Side,
-  claims: Claims,
+  claims: ClaimSet,
   limits: Limits,
 ): Promise<Refutation | { readonly events: ReadonlySet<string | null> }> {
   const search = new LookbackSearch(impl, claims, limits);

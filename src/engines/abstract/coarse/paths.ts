@@ -23,19 +23,19 @@ import type { Node } from '../../../cones/cone.js';
 import { withDeadlines } from './deadlines.js';
 
 /** An edge of one net that leads to an edge of another, and how long that takes. */
-interface Hop extends Span {
+interface PathHop extends Span {
   readonly from: Node;
   readonly fromTo: Bit;
 }
 
 /** By value: the windows from each input's edge, at `2 * input + value`. */
-type Reach = readonly ReadonlyMap<number, Span>[];
+type PathReach = readonly ReadonlyMap<number, Span>[];
 
 const fits = ({ inputs }: Node, { care, values }: Cube): boolean =>
   inputs.every(({ constant }, pin) => !((care >> pin) & 1) || constant !== 1 - ((values >> pin) & 1));
 
 /** @param byDeadline Whether a block's first deadline takes the place of its arcs. */
-function hopsTo(circuit: Circuit, node: Node, to: Bit, byDeadline: boolean): Hop[] {
+function hopsTo(circuit: Circuit, node: Node, to: Bit, byDeadline: boolean): PathHop[] {
   const { gate, inputs, live } = node;
   const driver = coarseDriverOf(circuit, node.net);
   if (!driver) {
@@ -94,7 +94,7 @@ function pathsOf(
   stated: readonly EdgeCounts[],
   byDeadline: boolean,
 ): PortArc[][][] {
-  const reaches = new Map<Node, Reach>();
+  const reaches = new Map<Node, PathReach>();
   for (const [input, node] of block.inputs.entries()) {
     const own = (to: Bit): Map<number, Span> =>
       new Map(allowsEdgeTo(stated[input], to) ? [[2 * input + to, AT_ZERO]] : []);

@@ -1,4 +1,4 @@
-// The timetable of a steered run. All clocks keep to their waveforms and rise together at first. Edges of several clocks
+// The schedule of a steered run. All clocks keep to their waveforms and rise together at first. Edges of several clocks
 // that come close are one beat, since that is where they can race.
 import type { Bit } from '../../../base/expression.js';
 import { remember } from '../../../base/maps.js';
@@ -34,12 +34,12 @@ export function windowIn({ edges }: Beat, { windows }: TimedMotion): [BeatEdge, 
   return undefined;
 }
 
-export class Timetable {
+export class BeatSchedule {
   readonly beats: Beat[] = [];
   /** Edges within this time of a beat's first belong to it. */
   readonly near: number;
   readonly firstSteps = new Map<number, number>();
-  /** The first beat after the release; Infinity if the timetable ends before that. */
+  /** The first beat after the release; Infinity if the schedule ends before that. */
   readonly countsFrom: number;
   /** The ports that a run is free to steer: all but clocks, plain resets and those held at a value. */
   readonly steered: readonly number[];

@@ -40,12 +40,12 @@ class Unrolling {
   extend(): number {
     const { aig, literals } = this;
     const { slice, lanes, from, open } = this.leap;
-    const { registers, wishes, timetable } = slice.machine;
+    const { registers, wishes, schedule } = slice.machine;
     const of = (literal: AigLiteral): AigLiteral => literals[literal >> 1] ^ (literal & 1);
     const beat = from + this.aims.length;
     for (const [port, leaf] of wishes.entries()) {
       const place = beat * wishes.length + port;
-      if (!slice.has(leaf) || !timetable.mayMove[port][beat]) literals[leaf >> 1] = of(registers[port].own);
+      if (!slice.has(leaf) || !schedule.mayMove[port][beat]) literals[leaf >> 1] = of(registers[port].own);
       else if (!open.has(port)) literals[leaf >> 1] = lanes.wishes[place] & 1;
       else {
         literals[leaf >> 1] = aig.input();

@@ -10,7 +10,7 @@ import { definite, valuesFor, valuesOfCondition } from '../cycles/signals.js';
 import { Aig, type AigLiteral, complement, HIGH, LOW } from '../induction/aig.js';
 import { NODE_WORK, TURN_WORK } from '../limits.js';
 import type { Labour } from '../turns.js';
-import type { Timetable } from './beats.js';
+import type { BeatSchedule } from './beats.js';
 
 /** A leaf of the machine that keeps a value from one beat to the next. */
 export interface BeatRegister {
@@ -36,7 +36,7 @@ export class BeatMachine {
   readonly before: AigLiteral[];
   readonly after: AigLiteral[];
   readonly order: readonly number[];
-  /** The leaves of each net that the timetable moves: its level before a beat, and after it. */
+  /** The leaves of each net that the schedule moves: its level before a beat, and after it. */
   readonly levels = new Map<number, readonly [AigLiteral, AigLiteral]>();
   /** For each steered port, the value that the run wishes it to take. It does so unless that breaks an assumption. */
   readonly wishes: readonly AigLiteral[];
@@ -49,10 +49,10 @@ export class BeatMachine {
   private constructor(
     readonly design: RunningDesign,
     readonly cone: RunningCone,
-    readonly timetable: Timetable,
+    readonly schedule: BeatSchedule,
   ) {
     const { aig } = this;
-    const { steered, beats } = timetable;
+    const { steered, beats } = schedule;
     this.before = design.circuit.drivers.map(() => LOW);
     for (const [net, port] of design.ports) if (port.kind === 'held' && port.value) this.before[net] = HIGH;
     this.after = [...this.before];
@@ -79,8 +79,8 @@ export class BeatMachine {
     this.order = inOrderOfCause(design, cone.nets);
   }
 
-  static *of(design: RunningDesign, cone: RunningCone, timetable: Timetable): Labour<BeatMachine> {
-    const machine = new BeatMachine(design, cone, timetable);
+  static *of(design: RunningDesign, cone: RunningCone, schedule: BeatSchedule): Labour<BeatMachine> {
+    const machine = new BeatMachine(design, cone, schedule);
     const { before, after } = machine;
     const { rank } = orderOf(design.circuit);
     yield* machine.sweep(

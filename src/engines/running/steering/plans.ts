@@ -21,10 +21,10 @@ export class PlanLanes {
   beats = 0;
   private readonly ports: number;
 
-  constructor({ registers, wishes, timetable }: BeatMachine) {
+  constructor({ registers, wishes, schedule }: BeatMachine) {
     this.ports = wishes.length;
     this.start = new Int32Array(registers.length);
-    this.wishes = new Int32Array(timetable.beats.length * wishes.length);
+    this.wishes = new Int32Array(schedule.beats.length * wishes.length);
   }
 
   /** Puts a plan in every lane. After its end the ports hold. */
@@ -52,8 +52,8 @@ export class PlanLanes {
 }
 
 /** The steered ports, by the clocks whose cells read them. Ports that belong together are varied together. */
-function portGroups({ design, cone, timetable }: BeatMachine): number[][] {
-  const readBy = [...timetable.firstSteps.keys()].map((index) => {
+function portGroups({ design, cone, schedule }: BeatMachine): number[][] {
+  const readBy = [...schedule.firstSteps.keys()].map((index) => {
     const reached = reachedFrom(design, design.bases[index].nets);
     const bits = cone.bits.map((bit) => design.bits[bit]);
     const clocked = bits.filter(({ clock, inputs }) => clock && reached.has(inputs[clock.pin].net));
@@ -64,7 +64,7 @@ function portGroups({ design, cone, timetable }: BeatMachine): number[][] {
       ),
     );
   });
-  const keys = timetable.steered.map((net) =>
+  const keys = schedule.steered.map((net) =>
     design.resets.includes(net) ? 'reset' : `${readBy.map((nets) => nets.has(net))}`,
   );
   return [...new Set(keys)].map((key) => keys.flatMap((own, port) => (own === key ? [port] : [])));
@@ -90,8 +90,8 @@ export class PlanBreeder {
   /** Fills the lanes with variants of a plan. A group of ports may keep to it, follow the other plan, or be disturbed. */
   breed(lanes: PlanLanes, plan: RunPlan, other: RunPlan): void {
     const { random, groups } = this;
-    const { design, cone, timetable } = this.machine;
-    const { beats, countsFrom, steered } = timetable;
+    const { design, cone, schedule } = this.machine;
+    const { beats, countsFrom, steered } = schedule;
     if (random.chance(SCRAMBLE_CHANCE)) {
       this.scramble(lanes, random.pick([plan, other]));
       return;
@@ -120,7 +120,7 @@ export class PlanBreeder {
 
   /** One group of ports is random from the start to the very end, which is how a serial bus gets a whole command. */
   private scramble(lanes: PlanLanes, plan: RunPlan): void {
-    const { beats, mayMove, steered } = this.machine.timetable;
+    const { beats, mayMove, steered } = this.machine.schedule;
     const ports = this.random.pick(this.groups);
     lanes.fill(plan, beats.length);
     for (const port of ports) {
@@ -132,7 +132,7 @@ export class PlanBreeder {
   /** Inverts some lanes of the ports over a stretch of beats. Which lanes those are changes now and then. */
   private disturb(lanes: PlanLanes, ports: readonly number[], from: number): void {
     const { random } = this;
-    const { mayMove, steered } = this.machine.timetable;
+    const { mayMove, steered } = this.machine.schedule;
     const until = random.chance(0.6) ? lanes.beats : from + Math.ceil((lanes.beats - from) * random.next() ** 2);
     const rarity = 1 + (random.chance(0.5) ? 0 : random.below(Math.ceil(Math.log2(ports.length + 1))));
     const unrest = random.pick([0, 0.05, 0.3, 1]);

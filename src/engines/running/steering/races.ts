@@ -34,7 +34,7 @@ export function* ruleOutRaces(
   met: ReadonlyMap<Quarry, number>,
 ): Labour {
   const { machine } = slice;
-  const { aig, before, levels, registers, timetable } = machine;
+  const { aig, before, levels, registers, schedule } = machine;
   const states: Map<AigLiteral, number>[] = [];
   const beats = new Set([...met.values()].flatMap((beat) => [beat - 1, beat]));
   yield* rehearsal.run(slice, lanes, (beat) => {
@@ -42,7 +42,7 @@ export function* ruleOutRaces(
   });
   const levelOf = (net: number, beat: number): number =>
     levels.has(net)
-      ? (timetable.beats[beat].levels.get(net) as number)
+      ? (schedule.beats[beat].levels.get(net) as number)
       : (states[beat].get(before[net] & ~1) ?? 0) ^ (before[net] & 1);
   for (const [quarry, beat] of met) {
     const { isWanted, requirement } = quarry.obligation;

@@ -39,14 +39,14 @@ export class Rehearsal {
   /** @param onBeat Is called when the registers have taken their values after a beat, with the lanes that met each goal. */
   *run(slice: MachineSlice, lanes: PlanLanes, onBeat?: (beat: number, met: readonly number[]) => void): Labour {
     const { values, next } = this;
-    const { registers, wishes, timetable } = this.machine;
+    const { registers, wishes, schedule } = this.machine;
     for (const [k, { own }] of registers.entries()) values[own >> 1] = lanes.start[k];
     const ports = [...wishes.keys()].filter((port) => slice.has(wishes[port]));
     let work = 0;
     for (let beat = 0; beat < lanes.beats; beat++) {
       const code = slice.codeAt(beat);
       for (const port of ports) {
-        values[wishes[port] >> 1] = timetable.mayMove[port][beat]
+        values[wishes[port] >> 1] = schedule.mayMove[port][beat]
           ? lanes.wishes[beat * wishes.length + port]
           : values[registers[port].own >> 1];
       }

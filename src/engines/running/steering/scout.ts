@@ -23,15 +23,15 @@ export interface Sortie {
 }
 
 /** The plan in which nothing moves but the clocks and the resets. `null` if the assumptions allow no start. */
-function idlePlan({ design, cone, timetable }: BeatMachine, lanes: PlanLanes, random: Random): RunPlan | null {
+function idlePlan({ design, cone, schedule }: BeatMachine, lanes: PlanLanes, random: Random): RunPlan | null {
   const ports = cone.nets.filter((net) => design.ports.has(net));
   const initial = stimulusFor(design, ports, { until: 0, activity: () => 0 }, random)?.initial;
   if (!initial) return null;
-  for (const [port, net] of timetable.steered.entries()) {
+  for (const [port, net] of schedule.steered.entries()) {
     lanes.start[port] = initial.get(net) ?? 0;
     lanes.wishes[port] = lanes.start[port] ^ Number(design.resets.includes(net));
   }
-  for (const [k, bit] of cone.bits.entries()) lanes.start[timetable.steered.length + k] = design.bits[bit].initial ?? 0;
+  for (const [k, bit] of cone.bits.entries()) lanes.start[schedule.steered.length + k] = design.bits[bit].initial ?? 0;
   return lanes.planIn(0, 1);
 }
 
@@ -82,7 +82,7 @@ export class Scout {
   /** @param isWhole Whether all of the plan must stay. */
   private *leap(aim: AigLiteral, plan: RunPlan, isWhole: boolean): Labour<boolean> {
     const { random, lanes, rehearsal, machine } = this;
-    const { beats, countsFrom } = machine.timetable;
+    const { beats, countsFrom } = machine.schedule;
     const slice = new MachineSlice(machine);
     slice.add(aim);
     const back = isWhole

@@ -17,8 +17,8 @@ export function* scriptOfPlan(
   lanes: PlanLanes,
   random: Random,
 ): Labour<PartialRun> {
-  const { design, cone, registers, timetable } = slice.machine;
-  const { beats, near, steered, firstSteps } = timetable;
+  const { design, cone, registers, schedule } = slice.machine;
+  const { beats, near, steered, firstSteps } = schedule;
   const reach = near * random.pick([2, 1, 0.4]);
   const shifts = design.bases.map(() => Math.round(reach * (random.next() - 0.5)));
   const [initial, stored, values] = [new Map<number, Bit>(), new Map<number, Bit>(), new Map<number, Bit>()];

@@ -62,12 +62,12 @@ export class MachineSlice {
   }
 
   private codeFor(beat: number): BeatCode {
-    const { levels, timetable } = this.machine;
-    const ends = [Math.max(0, beat - 1), beat].map((at) => timetable.beats[at].levels);
+    const { levels, schedule } = this.machine;
+    const ends = [Math.max(0, beat - 1), beat].map((at) => schedule.beats[at].levels);
     const fixed = [...levels]
       .flatMap(([net, leaves]) => leaves.map((leaf, k) => leaf ^ (ends[k].get(net) ? 0 : 1)))
       .filter((literal) => this.has(literal));
-    const counts = beat >= timetable.countsFrom;
+    const counts = beat >= schedule.countsFrom;
     return remember(this.byKind, `${counts} ${fixed}`, () => this.compile(fixed, counts));
   }
 

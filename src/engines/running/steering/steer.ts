@@ -14,7 +14,7 @@ import { netsOf, type Obligation } from '../obligations.js';
 import type { RunSimulator } from '../runs/simulator.js';
 import { type Labour, WAITING } from '../turns.js';
 import type { Workshop } from '../workshop.js';
-import { Timetable } from './beats.js';
+import { BeatSchedule } from './beats.js';
 import { goalsOf } from './goals.js';
 import { BeatMachine } from './machine.js';
 import { Quarries, type Quarry } from './quarries.js';
@@ -38,13 +38,13 @@ class Steering {
       design,
       wanted.flatMap(({ requirement }) => netsOf(requirement)),
     );
-    const timetable = new Timetable(
+    const schedule = new BeatSchedule(
       design,
       cone.nets.filter((net) => design.ports.has(net)),
     );
     yield cone.nets.length * NET_WORK;
-    if (wanted.length === 0 || timetable.countsFrom >= timetable.beats.length) return;
-    const machine = yield* BeatMachine.of(design, cone, timetable);
+    if (wanted.length === 0 || schedule.countsFrom >= schedule.beats.length) return;
+    const machine = yield* BeatMachine.of(design, cone, schedule);
     const quarries = new Quarries(yield* goalsOf(machine, wanted), obligations, roots);
     const scout = new Scout(machine, this.shop, witnesses.random);
     for (;;) {
@@ -93,7 +93,7 @@ class Steering {
     const enough = this.spent + work;
     for (let attempt = 0; attempt < PLAN_ATTEMPTS || this.spent < enough; attempt++) {
       const script = yield* scriptOfPlan(slice, scout.rehearsal, scout.lanes, witnesses.random);
-      const until = script.end + LAST_BEAT * slice.machine.timetable.near;
+      const until = script.end + LAST_BEAT * slice.machine.schedule.near;
       yield* witnesses.attempt(simulator, { script, until, activity: () => 0 });
       if (!met.some(({ obligation, worth }) => obligation.isWanted && worth >= 1)) return;
     }

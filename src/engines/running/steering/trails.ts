@@ -6,7 +6,7 @@ import type { RunPlan } from './plans.js';
 import type { Rehearsal } from './rehearsal.js';
 import type { MachineSlice } from './slice.js';
 
-export interface Trail {
+export interface GoalTrail {
   /** The goal, and literals that have never been true and would each help the one before. */
   readonly aims: readonly AigLiteral[];
   /** The plans that have come nearest to the last. */
@@ -22,7 +22,7 @@ export class Trails {
     this.tolls = new Float32Array(rehearsal.milestones.length).fill(1);
   }
 
-  from(slice: MachineSlice, goal: AigLiteral): Trail {
+  from(slice: MachineSlice, goal: AigLiteral): GoalTrail {
     const { aig, nextOf } = slice.machine;
     const { milestones } = this.rehearsal;
     const { lengths } = this;
