@@ -21,9 +21,9 @@ import type { Session } from '../../squeeze/session.js';
 import { UNEXAMINED } from '../../squeeze/traits.js';
 import { budgetMessage } from '../jobs/join.js';
 import type { PendingWitnesses } from '../jobs/witnesses.js';
-import { type AnalyzeOptions, isCancelled, timeUnitOf } from '../options.js';
+import { type AnalyzeOptions, DEFAULT_BUDGET, isCancelled, timeUnitOf } from '../options.js';
 import type { Problem } from '../problem.js';
-import { INTERRUPTED_PATH_STEPS, PATH_STEPS } from './limits.js';
+import { INTERRUPTED_PATH_STEPS, PATH_STEPS, PATH_STEPS_PER_SECOND } from './limits.js';
 import { SharedWitnesses } from './shared-witnesses.js';
 import type { SideQuestions } from './side-questions.js';
 import { WitnessFolder } from './witness-folder.js';
@@ -77,7 +77,14 @@ export class Describer {
   /** The most steps in a path. */
   get pathRoom(): number {
     const { all, least } = isCancelled(this.options) ? INTERRUPTED_PATH_STEPS : PATH_STEPS;
-    return Math.max(least, Math.floor(all / this.names.length));
+    const inTime = PATH_STEPS_PER_SECOND * Math.max(1, this.options.budget ?? DEFAULT_BUDGET);
+    return Math.max(least, Math.floor(Math.min(all, inTime) / this.names.length));
+  }
+
+  /** Whether Ctrl-C has left no time to give even the shortest path of each net. */
+  get dropsPaths(): boolean {
+    const { all, least } = INTERRUPTED_PATH_STEPS;
+    return least * this.names.length > all && isCancelled(this.options);
   }
 
   fromFs(fs: number): number {

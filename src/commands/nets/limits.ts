@@ -2,7 +2,9 @@
 
 /** The steps that the paths of one kind may have between them, and the fewest that any path is cut to. */
 export const PATH_STEPS = { all: 150_000, least: 10 };
-/** The same after Ctrl-C. Paths are most of a large report, which would take seconds to make and print. */
+/** A small budget allows only so many for each of its seconds, which take a fifth of a second to print. */
+export const PATH_STEPS_PER_SECOND = 50_000;
+/** The steps after Ctrl-C. Paths are most of a large report, which would take seconds to make and print. */
 export const INTERRUPTED_PATH_STEPS = { all: 30_000, least: 2 };
 /** So many of the latest nets keep their whole paths. */
 export const WHOLE_PATHS = 10;

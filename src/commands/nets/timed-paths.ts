@@ -31,6 +31,7 @@ export class TimedPaths {
 
   of(entry: Entry): Pick<NetReport, 'path' | 'staticPath'> {
     const { describer, arrivals } = this;
+    if (describer.dropsPaths && !this.slowest.has(entry) && !this.longest.has(entry)) return {};
     const latest = arrivals.of(entry.net)?.max ?? NONE;
     const roomIn = (whole: ReadonlySet<Entry>): number => (whole.has(entry) ? Infinity : describer.pathRoom);
     const stepOf = (edge: number): PathStep =>
