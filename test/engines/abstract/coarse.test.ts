@@ -28,9 +28,14 @@ async function used(options: gatetime.AbstractOptions): Promise<{ abstraction: s
 }
 
 describe('abstract', { timeout: 120_000 }, () => {
-  it('keeps the automaton of a small block, and gives the full adder only a coarse model', async () => {
+  it('picks the coarse model for a block whose automaton would need a bound', async () => {
+    const netlists = ['netlists/ripple4.v', ...ADDER.netlists];
+    expect(await gatetime.abstract({ netlists })).toMatchObject({ schema: 2, states: [], coarse: expect.anything() });
+  });
+
+  it('keeps the automaton of a small block, unless only the coarse model is asked for', async () => {
     expect(await gatetime.abstract(PAPER)).toMatchObject({ schema: 1, stats: { states: 11 } });
-    const text = await run(abstractCommand, 'abstract', ADDER.netlists[0]);
+    const text = await run(abstractCommand, 'abstract', ADDER.netlists[0], '--form', 'coarse');
     expect(text.length).toBeLessThan(1500);
     const { schema, coarse } = JSON.parse(text);
     expect([schema, coarse.outputs[1].rise.arcs['cin+'], coarse.outputs[1].rise.arcs['cin-']]).toEqual([
