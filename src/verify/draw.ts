@@ -1,5 +1,4 @@
 // Drawings of a model and of its zone graph, laid out by Graphviz.
-
 import { InputError } from '../base/errors.js';
 import { laidOut, quoted } from '../base/graphviz.js';
 import { test } from '../models/conditions.js';

@@ -1,13 +1,11 @@
 // The joint behaviours of `analyze`, and the method that each figure names, as a user gets them.
-import { join } from 'node:path';
 import { parseXml } from '@rgrove/parse-xml';
 import { describe, expect, it } from 'vitest';
 import { REPORT } from '../../src/formats/stored/report.js';
 import { analyze, formatHtml, formatJoint, hazards, merge } from '../../src/index.js';
 import { BUDGET, gatetime, ODD_NAMES, oddDesign } from '../report/support.js';
-import { writeFiles } from '../support/files.js';
+import { fileOf } from '../support/files.js';
 
-const fileOf = (name: string, text: string): string => join(writeFiles({ [name]: text }), name);
 /** Each net alone may rise at 5, but `ack` always follows `req`. */
 const HANDSHAKE = `module top (input go, output req, ack);
   buf #(2:2:6) (req, go); buf #(1:1:3) (ack, req);

@@ -18,3 +18,6 @@ export function writeFiles(files: Readonly<Record<string, string | Uint8Array>>)
   }
   return folder;
 }
+
+/** Writes one file into a fresh folder, and returns its path. */
+export const fileOf = (name: string, text: string): string => join(writeFiles({ [name]: text }), name);

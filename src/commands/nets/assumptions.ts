@@ -19,6 +19,8 @@ type Listed = readonly [code: Assumption['code'], name: string];
 interface NameList {
   readonly names: readonly Listed[];
   readonly isCut: boolean;
+  /** The most names; Infinity for a list that must be whole. */
+  readonly room: number;
 }
 
 interface NetLists {
@@ -171,6 +173,7 @@ export class Assumptions {
     const upTo = (room: number, all: readonly Listed[]): NameList => ({
       names: all.slice(0, room),
       isCut: all.length > room,
+      room,
     });
     const listed = this.lists.map(({ own, room, nearest }) => {
       const nets = this.behind(net, nearest, (member) => own.has(member), room + 1);
@@ -195,11 +198,10 @@ export class Assumptions {
     const cut = new Set<Assumption['code']>();
     const isTimed = !figures.every(isTimeFigure) && !entry.safeByLogic;
     const { listed, ports } = this.prepared.get(entry.net) ?? this.findFor(entry.net, isTimed);
-    const isHurried = this.room < Infinity && this.isInterrupted();
-    for (const [k, { names: found, isCut }] of (isTimed ? [...listed, ports] : listed).entries()) {
-      const room = isHurried && this.lists[k]?.room !== Infinity ? INTERRUPTED_NAMES : Infinity;
-      for (const [code, name] of found.slice(0, room)) list(code, name);
-      if (isCut || found.length > room) cut.add(found[0][0]);
+    for (const { names: found, isCut, room } of isTimed ? [...listed, ports] : listed) {
+      const kept = room < Infinity && this.isInterrupted() ? found.slice(0, INTERRUPTED_NAMES) : found;
+      for (const [code, name] of kept) list(code, name);
+      if (isCut || kept.length < found.length) cut.add(found[0][0]);
     }
     const reasons = new Map<Assumption['code'], string[]>();
     for (const { kind, name, reason } of [...(this.contradictions?.of(entry.net, figures) ?? []), ...more]) {

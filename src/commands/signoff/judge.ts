@@ -39,8 +39,8 @@ async function rule(
   return { ruled, claims };
 }
 
-/** What the ports did in the runs that failed in the corners so far. */
-export type KnownRuns = Record<'crossings' | 'others', NonNullable<AskingMeans['scripts']>>;
+/** What the ports did in the runs that failed in the corners so far. A job with one corner keeps none. */
+export type KnownRuns = Partial<Record<'crossings' | 'others', AskingMeans['scripts']>>;
 
 /** Clocks and resets go first. Crossings are many and their cones are large, so they would starve them. */
 export async function ruleInOrder(

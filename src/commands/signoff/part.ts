@@ -53,7 +53,7 @@ export async function signoffPart(options: SignoffOptions, job?: Job): Promise<S
     seconds: 0,
     results: [],
   };
-  const known: KnownRuns = { crossings: [], others: [] };
+  const known: KnownRuns = places.length > 1 ? { crossings: [], others: [] } : {};
   for (const [done, place] of places.entries()) {
     const corner = done === 0 ? first : await read(place, first);
     const { problem, survey, name } = corner;

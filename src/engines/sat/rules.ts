@@ -1,6 +1,6 @@
 // The sources' plans, and the rules of `circuit/rules.ts`, as clauses.
 import { Effort } from '../../base/budget.js';
-import type { Expression } from '../../base/expression.js';
+import type { Bit, Expression } from '../../base/expression.js';
 import { remember } from '../../base/maps.js';
 import type { Random } from '../../base/random.js';
 import { finalOf, type Plan } from '../../circuit/constraints.js';
@@ -16,9 +16,8 @@ export const is = (literal: Literal, value: number): Literal => (value ? literal
 interface PlanChoice {
   readonly plans: readonly Plan[];
   readonly literals: readonly Literal[];
-  /** That the net starts at 1 and ends at 1, once they are needed. */
-  initial?: Literal;
-  final?: Literal;
+  /** For each of `MOMENTS`, once it is needed: that the net is 1 then. */
+  readonly highs: (Literal | undefined)[];
 }
 
 export class Choices {
@@ -52,12 +51,18 @@ export class Choices {
     const literals = plans.map(() => (plans.length === 1 ? YES : this.solver.fresh()));
     this.solver.add(literals);
     this.atMost(1, literals);
-    return { plans, literals };
+    return { plans, literals, highs: [] };
   }
 
   /** A literal that holds exactly when the source's plan passes the test. */
   where(net: number, test: PlanTest): Literal {
     return this.passes(this.picks.get(net) as PlanChoice, test);
+  }
+
+  private highAt(net: number, moment: Bit): Literal {
+    const choice = this.picks.get(net) as PlanChoice;
+    choice.highs[moment] ??= this.passes(choice, MOMENTS[moment]);
+    return choice.highs[moment];
   }
 
   private passes({ plans, literals }: PlanChoice, test: PlanTest): Literal {
@@ -75,8 +80,8 @@ export class Choices {
     return result;
   }
 
-  readonly initial = (net: number): Literal => this.where(net, (plan) => plan.initial === 1);
-  readonly final = (net: number): Literal => this.where(net, (plan) => finalOf(plan) === 1);
+  readonly initial = (net: number): Literal => this.highAt(net, 0);
+  readonly final = (net: number): Literal => this.highAt(net, 1);
   readonly moves = (net: number): Literal => this.where(net, MOVES);
 
   private encode(condition: Expression<number>, read: (net: number) => Literal): Literal {
@@ -116,16 +121,13 @@ export class Choices {
 
   /** Makes the solver try a random vector first, in which about `activity` of the sources move. */
   randomisePhases(random: Random, activity = random.pick([0.05, 0.3, 0.5])): void {
-    for (const choice of this.picks.values()) {
-      const { plans, literals } = choice;
+    for (const [net, { plans, literals }] of this.picks) {
       const moves = random.chance(activity);
       const final = random.below(2);
       for (let k = 0; k < plans.length; k++)
         this.solver.prefer(is(literals[k], Number(MOVES(plans[k]) === moves && finalOf(plans[k]) === final)));
-      choice.final ??= this.passes(choice, MOMENTS[1]);
-      choice.initial ??= this.passes(choice, MOMENTS[0]);
-      this.solver.prefer(is(choice.final, final));
-      this.solver.prefer(is(choice.initial, final ^ Number(moves)));
+      this.solver.prefer(is(this.final(net), final));
+      this.solver.prefer(is(this.initial(net), final ^ Number(moves)));
     }
   }
 }

@@ -7,7 +7,7 @@ import type { Abstraction } from '../abstract/stage/rows.js';
 import { ALL_TIMES, type Spans } from '../windows/spans.js';
 import { ANYTHING, lastEdgeOf, meetWindows, throughNode, type Windows } from '../windows/windows.js';
 import { STEPS_PER_DELAY } from './limits.js';
-import { type AbstractionOf, finalOf, lateOutlines, type Outline } from './outlines.js';
+import { type AbstractionOf, finalValueOf, lateOutlines, type Outline, slowestOf } from './outlines.js';
 import { RunSolver } from './runs.js';
 
 /** How much one formula holds, and the work that it may take. */
@@ -26,7 +26,7 @@ function nearest(node: Node, most: number): Node[] {
 
 /** A time after which the net has no edge. It comes down by at most one delay. */
 function lastEdgeBound(node: Node, abstractionOf: AbstractionOf, lookback: Lookback, effort: Effort): number {
-  const delay = Math.max(0, ...(node.gate?.delays ?? []).map(({ max }) => max));
+  const delay = slowestOf(node);
   let bound = lastEdgeOf(abstractionOf(node).windows);
   const outlines = lateOutlines(nearest(node, lookback.nets), abstractionOf, bound - delay, lookback.edges);
   const solver = new RunSolver(outlines);
@@ -44,7 +44,7 @@ function lastEdgeBound(node: Node, abstractionOf: AbstractionOf, lookback: Lookb
 }
 
 function until(windows: Windows, last: number): Windows {
-  const final = finalOf(windows);
+  const final = finalValueOf(windows);
   const byValue = (toFinal: Spans, other: Spans): [Spans, Spans] => (final ? [other, toFinal] : [toFinal, other]);
   const edge = byValue([-Infinity, last], [-Infinity, last - windows.gap[final]]);
   return meetWindows(windows, { ...ANYTHING, edge, may: byValue(ALL_TIMES, [-Infinity, last]) });

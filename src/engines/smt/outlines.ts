@@ -22,7 +22,9 @@ export type Outlines = ReadonlyMap<Node, Outline>;
 /** The abstraction of any net in the cone, with every domain at 0. */
 export type AbstractionOf = (node: Node) => Abstraction;
 
-export const finalOf = ({ ends }: Windows): Bit => (ends[1] ? 1 : 0);
+export const finalValueOf = ({ ends }: Windows): Bit => (ends[1] ? 1 : 0);
+
+export const slowestOf = ({ gate }: Node): number => Math.max(0, ...(gate?.delays ?? []).map(({ max }) => max));
 
 function wholeOutline(net: Abstraction, pool: ZonePool): Outline {
   const bySize = new Map<number, Zone>();
@@ -31,12 +33,12 @@ function wholeOutline(net: Abstraction, pool: ZonePool): Outline {
     if (known) hull(known, zone);
     else bySize.set(zone.size, pool.clone(zone));
   }
-  return { final: finalOf(net.windows), horizon: -Infinity, zones: [...bySize.values()] };
+  return { final: finalValueOf(net.windows), horizon: -Infinity, zones: [...bySize.values()] };
 }
 
 /** The edges from `wanted` on, or from later if more than `most` could be in view. */
 function lateOutline({ windows }: Abstraction, wanted: number, most: number, pool: ZonePool): Outline {
-  const final = finalOf(windows);
+  const final = finalValueOf(windows);
   const latest: number[] = [];
   for (let time = Infinity; latest.length <= most; ) {
     const to = valueAfter(final, latest.length);
@@ -95,7 +97,7 @@ export function lateOutlines(
     const isFew = node.source !== null || (net.rows !== null && net.windows.maxEdges <= most);
     const outline = isFew ? wholeOutline(net, pool) : lateOutline(net, from, most, pool);
     outlines.set(node, outline);
-    const slowest = Math.max(0, ...(node.gate?.delays ?? []).map(({ max }) => max));
+    const slowest = slowestOf(node);
     for (const input of moves(outline) ? node.live : [])
       wanted.set(input, Math.min(wanted.get(input) ?? Infinity, Math.max(0, outline.horizon - slowest)));
   }

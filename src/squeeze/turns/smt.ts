@@ -53,15 +53,15 @@ export class SmtTurn implements Turn {
     const known = attempts.get(entry);
     if (known) return known;
     const target = session.nodeOf(entry);
-    const nodes = guide.find(target) && wholeOutlines(target, (node) => guide.of(node));
-    if (!nodes) return null;
+    const outlines = guide.find(target) && wholeOutlines(target, (node) => guide.of(node));
+    if (!outlines) return null;
     let held = 0;
     for (const [other, { solver }] of attempts) {
       held += solver.size;
       if (held > KEPT_LITERALS || session.openFigures(other, session.request.figures).length === 0)
         attempts.delete(other);
     }
-    const solver = new RunSolver(nodes);
+    const solver = new RunSolver(outlines);
     return attempts.set(entry, { solver, ground: { method: 'smt', stages: guide.log } }).get(entry) as Attempt;
   }
 

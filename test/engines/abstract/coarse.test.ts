@@ -1,6 +1,5 @@
 // The coarse model through the commands.
 import { readFileSync } from 'node:fs';
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { adderOf, doubled, skipBlock } from '../../../bench/models/blocks.mjs';
 import { abstractCommand } from '../../../src/cli/abstract.js';
@@ -8,7 +7,7 @@ import { exportCommand } from '../../../src/cli/export.js';
 import { parseAbstraction } from '../../../src/formats/stored/abstraction-reader.js';
 import * as gatetime from '../../../src/index.js';
 import { run } from '../../bridge/run.js';
-import { writeFiles } from '../../support/files.js';
+import { fileOf } from '../../support/files.js';
 
 const PAPER = { netlists: ['netlists/paper.bench'], delays: 'netlists/paper.delays.csv' };
 const ADDER = { netlists: ['netlists/full-adder.v'], form: 'coarse' as const };
@@ -17,7 +16,6 @@ const MUX = `module mux (input t, d, s, output y);
   not #(1:1:2) (n, t); buf #(20:20:22) (slow, s); and #(1:1:2) (p, n, d), (q, t, slow); or #(1:1:2) (y, p, q);
 endmodule`;
 
-const fileOf = (name: string, text: string): string => join(writeFiles({ [name]: text }), name);
 const design = (text: string) => ({ netlists: [fileOf('design.v', text)] });
 const stimulusOf = (...rows: string[]): string => fileOf('in.csv', ['net,from,to,earliest,latest', ...rows].join('\n'));
 

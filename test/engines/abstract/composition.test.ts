@@ -1,18 +1,16 @@
 // `analyze` with stored abstractions in the place of modules.
-import { join } from 'node:path';
 import { describe, expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { type AbstractOptions, abstract, formatAbstraction } from '../../../src/commands/blocks/abstract.js';
 import { analyze } from '../../../src/commands/nets/run.js';
 import type { NetReport } from '../../../src/results/nets.js';
-import { writeFiles } from '../../support/files.js';
+import { fileOf } from '../../support/files.js';
 import { randomBlock, randomStimulus } from './blocks.js';
 
 const PAPER = { netlists: ['netlists/paper.bench'], delays: 'netlists/paper.delays.csv' };
 const FIXTURE = 'test/released/fixtures/paper.schema1.json';
 const ONE_PAPER = 'module top (input a, output y); paper u (.x(a), .z(y)); endmodule';
 
-const fileOf = (name: string, text: string): string => join(writeFiles({ [name]: text }), name);
 const stimulusOf = (...rows: string[]): string => fileOf('in.csv', ['net,from,to,earliest,latest', ...rows].join('\n'));
 const stored = async (options: AbstractOptions): Promise<string> =>
   fileOf('m.json', await formatAbstraction(await abstract(options)));

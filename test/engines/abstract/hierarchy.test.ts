@@ -1,18 +1,16 @@
 // Seeded blocks, composed and abstracted again, against the brute-force oracle on the flat design.
 // `BLOCK_SEEDS=1-3000` runs more seeds.
-import { join } from 'node:path';
 import { expect, it } from 'vitest';
 import { Random } from '../../../src/base/random.js';
 import { abstract, analyze, exportNetwork, formatAbstraction, verify } from '../../../src/index.js';
 import type { NetReport } from '../../../src/results/nets.js';
-import { writeFiles } from '../../support/files.js';
+import { fileOf } from '../../support/files.js';
 import { answer, TooLarge } from '../oracle.js';
 import { delaysOf, randomStimulus } from './blocks.js';
 import { flatDesign, type Level, plansIn, randomLevels, verilogOf } from './hierarchy.js';
 
 const [FIRST, LAST] = (process.env.BLOCK_SEEDS ?? '1-60').split('-').map(Number);
 
-const fileOf = (name: string, text: string): string => join(writeFiles({ [name]: text }), name);
 const filesOf = (level: Level) => ({
   netlists: [fileOf(`${level.name}.v`, verilogOf(level))],
   ...(level.gates.length > 0 ? { delays: fileOf('delays.csv', delaysOf(level)) } : {}),
